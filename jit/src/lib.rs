@@ -6,6 +6,7 @@
 
 mod backend;
 mod exit;
+mod pace;
 mod stats;
 mod stubs;
 mod thunks;
@@ -21,6 +22,7 @@ use exit::Exit;
 use ozvm_bytecode::{Instr, Pc};
 use ozvm_interp::{NativeTier, Trampoline};
 use ozvm_runtime::{EntryState, Site, Stress, Vm};
+use pace::Pace;
 use stats::ExitCounters;
 pub use stats::JitStats;
 use thunks::Thunks;
@@ -30,6 +32,8 @@ use worker::{Reply, Worker};
 const DEFAULT_THRESHOLD: u32 = 1000;
 /// How many visits pass between looks at whether the background thread is done.
 const POLL_VISITS: i32 = 200;
+/// How many visits pass before an entry that came too early in the program's life asks again.
+const DEFERRED_VISITS: i32 = 1000;
 /// With the queue this long, an entry has to ask again. The hottest ask soonest, and so go first.
 const MAX_QUEUED: usize = 3;
 /// From this compilation of an entry on, its code speculates on nothing, so it is the last.
@@ -81,6 +85,7 @@ fn follows_call(site: &Site) -> bool {
 /// The compiler of one machine. Its code is freed when it is dropped, and must not run after that.
 pub struct Jit {
     policy: Policy,
+    pace: Pace,
     /// Started at the first compilation, so that short programs pay nothing.
     worker: Option<Worker>,
     thunks: Option<Thunks>,
@@ -99,6 +104,7 @@ impl Jit {
     pub fn new(policy: Policy) -> Jit {
         Jit {
             policy,
+            pace: Pace::new(),
             worker: None,
             thunks: None,
             unavailable: None,
@@ -159,6 +165,7 @@ impl Jit {
                 self.stats.compiled += 1;
                 self.stats.code_bytes += bytes;
                 self.stats.compile_time += time;
+                self.pace.compiled(time);
             }
             Err(error) => {
                 debug_assert!(false, "cannot compile {}: {error}", site.proc.code.name);
@@ -196,7 +203,9 @@ impl Jit {
         let (Some((job, exits)), Some(worker)) = (translate(vm, &request), &mut self.worker) else {
             return entry.state.set(EntryState::Refused);
         };
-        self.stats.compile_time += started.elapsed();
+        let time = started.elapsed();
+        self.stats.compile_time += time;
+        self.pace.translated(time);
         self.exits.extend(exits);
         self.in_progress.push_back((site, vm.has_spaces()));
         worker.submit(job);
@@ -220,7 +229,9 @@ unsafe impl NativeTier for Jit {
             }
             EntryState::Counting => {
                 self.receive(vm, false);
-                if self.in_progress.len() + self.early.len() < MAX_QUEUED {
+                if matches!(self.policy, Policy::Background(_)) && !self.pace.allows_more() {
+                    countdown = DEFERRED_VISITS;
+                } else if self.in_progress.len() + self.early.len() < MAX_QUEUED {
                     self.compile(vm, site);
                 }
             }
