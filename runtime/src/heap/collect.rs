@@ -158,6 +158,7 @@ impl Heap {
     pub fn major_is_due(&self) -> bool {
         self.wants_major
             || self.old_bytes() >= self.major_at_bytes
+            || self.survival.major_is_cheaper()
             || self.stress
                 && self.stats.minor.is_multiple_of(5 + self.old_bytes() as u64 / 256)
                 && self.stats.minor > self.stats.major * 5
@@ -234,6 +235,7 @@ impl Heap {
             collector.slot(unsafe { &*slot });
         }
         collector.scan(self.old.scanned as *mut Value);
+        self.survival.after_minor(collector.top as usize - self.old.top);
         self.old.top = collector.top as usize;
         self.stats.minor += 1;
     }
@@ -255,14 +257,17 @@ impl Heap {
         } else {
             collector.scan_watching(to as *mut Value, watched);
         }
-        let top = collector.top as usize;
+        let (top, from_top) = (collector.top as usize, self.old.top);
         (self.old.start, self.old.top, self.old.other_start) = (to, top, from);
 
         let live_bytes = self.old_bytes();
         // Small heaps keep their pages, since they will need them again at once.
         let kept_bytes = (SMALL_HEAP_BYTES + GRAIN_BYTES).min(self.max_bytes / 4);
         let kept_bytes = kept_bytes.next_multiple_of(GRAIN_BYTES);
-        self.region.release(from + kept_bytes..from + self.old.capacity_bytes);
+        if from_top > from + kept_bytes {
+            self.region.release(from + kept_bytes..from + self.old.capacity_bytes);
+        }
+        self.survival.after_major(live_bytes);
         let roomy_bytes =
             (live_bytes * 12).clamp(FIRST_MAJOR_BYTES, SMALL_HEAP_BYTES).max(live_bytes * 5 / 2);
         self.major_at_bytes = roomy_bytes.min(self.max_bytes - self.nursery_bytes);

@@ -15,6 +15,7 @@
 mod alloc;
 mod collect;
 mod region;
+mod survival;
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -23,6 +24,7 @@ pub(crate) use alloc::{Allocator, ConstantSpace};
 pub use collect::GcStats;
 pub(crate) use collect::{Collector, Watched};
 use region::{GRAIN_BYTES, Region};
+use survival::Survival;
 
 use crate::layout::WORD_BYTES;
 use crate::{Interrupt, Value};
@@ -55,6 +57,7 @@ pub(crate) struct Heap {
     pub wants_minor: bool,
     pub wants_major: bool,
     pub is_overdue: bool,
+    survival: Survival,
     stress: bool,
     interrupt: &'static Interrupt,
     pub stats: GcStats,
@@ -109,6 +112,7 @@ impl Heap {
             wants_minor: false,
             wants_major: false,
             is_overdue: false,
+            survival: Survival::default(),
             stress,
             interrupt,
             stats: GcStats::default(),
