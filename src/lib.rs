@@ -11,15 +11,19 @@
 
 #![forbid(unsafe_code)]
 
+mod engine;
 mod loader;
 mod options;
+mod outcome;
 mod program;
 mod report;
+pub mod session;
 mod stats;
 
 pub use options::{Options, Tier};
+pub use outcome::{Outcome, Status};
 pub use ozvm_compiler::Language;
-pub use ozvm_runtime::Stress;
-pub use program::{Outcome, Program, Status};
+pub use ozvm_runtime::{Interrupter, Stress};
+pub use program::Program;
 pub use report::Report;
 pub use stats::Stats;

@@ -46,7 +46,8 @@ pub struct Interpreter<'a> {
 
 impl<'a> Interpreter<'a> {
     pub fn new(tier: Option<&'a mut dyn NativeTier>) -> Interpreter<'a> {
-        let stack = registers::Stack::new();
-        Interpreter { stack, tier, trampoline: None, operands: Vec::new(), slots: Vec::new() }
+        let (stack, trampoline) =
+            (registers::Stack::new(), tier.as_ref().and_then(|t| t.trampoline()));
+        Interpreter { stack, tier, trampoline, operands: Vec::new(), slots: Vec::new() }
     }
 }

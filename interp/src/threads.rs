@@ -12,6 +12,8 @@ pub enum Ending {
     /// No thread can run, and the top level waits in these frames, innermost first.
     Blocked(Vec<&'static Site>),
     Halted(Halt),
+    /// An `Interrupter` has asked for this. Every frame is in the heap, and another run goes on.
+    Paused,
 }
 
 /// An exception that ended its thread.
@@ -38,8 +40,10 @@ impl Interpreter<'_> {
         }
         // A failure to flush is kept as the halt, unless there is one already.
         let _ = vm.flush_all();
+        let is_paused = vm.end_pause();
         match (vm.take_halt(), vm.waiting_main()) {
             (Some(halt), _) => Ending::Halted(halt),
+            (None, _) if is_paused => Ending::Paused,
             (None, Some(sites)) => Ending::Blocked(sites.collect()),
             (None, None) => Ending::Finished,
         }

@@ -16,6 +16,7 @@ pub struct Interrupt {
     limit: AtomicUsize,
     ticked: AtomicBool,
     wants_tick: AtomicBool,
+    pub(crate) wants_pause: AtomicBool,
 }
 
 impl Interrupt {
@@ -26,6 +27,7 @@ impl Interrupt {
             limit: AtomicUsize::new(Interrupt::REQUESTED),
             ticked: AtomicBool::new(false),
             wants_tick: AtomicBool::new(false),
+            wants_pause: AtomicBool::new(false),
         }
     }
 
@@ -34,8 +36,14 @@ impl Interrupt {
         self.limit.load(Relaxed) == Interrupt::REQUESTED
     }
 
-    pub(crate) fn request(&self) {
+    /// Asks for a safepoint. A signal handler may call this.
+    pub fn request(&self) {
         self.limit.store(Interrupt::REQUESTED, Relaxed);
+    }
+
+    pub(crate) fn request_pause(&self) {
+        self.wants_pause.store(true, SeqCst);
+        self.limit.store(Interrupt::REQUESTED, SeqCst);
     }
 
     /// Withdraws any request, and returns whether the clock has ticked.

@@ -44,6 +44,7 @@ pub use oz::{Entity, LoadError, Loader};
 pub use stop::{Halt, Stop};
 pub use stress::Stress;
 pub use symbol::{SymbolKind, sym};
+pub use thread::Interrupter;
 pub use unify::plain_equal;
 pub use value::{Cons, Header, Kind, Object, Transient, Value, View, layout};
 pub use vm::{Config, Dialect, Vm, offsets};

@@ -95,7 +95,7 @@ pub struct Vm {
     pub(crate) program_args: Vec<String>,
     pub(crate) halt: Option<Halt>,
     pub(crate) clock: Clock,
-    interrupt: &'static Interrupt,
+    pub(crate) interrupt: &'static Interrupt,
     stack_limit: usize,
     /// Set while an operation runs again after the collection that it asked for.
     collected_for_room: bool,
@@ -207,6 +207,7 @@ impl Vm {
     /// the heap: no other value stays valid.
     pub fn safepoint(&mut self) -> Result<(), Stop> {
         let ticked = self.interrupt.is_requested() && self.interrupt.acknowledge(self.stack_limit);
+        self.notice_pause();
         // Under stress a countdown stands in for the clock, and each of its ticks ends a turn.
         let counted = self.preempt_countdown.rewind();
         if ticked || counted {

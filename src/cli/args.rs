@@ -4,7 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use ozvm::Tier;
+use ozvm::{Options, Stress, Tier};
+
+use super::repl::Repl;
 
 const MIN_HEAP_BYTES: usize = 1 << 20;
 
@@ -29,30 +31,54 @@ pub enum Command {
     Run(Run),
     /// Show a program's bytecode
     Disasm(Disasm),
+    /// Work interactively, in L or Oz
+    Repl(Repl),
 }
 
 #[derive(Args)]
 pub struct Run {
     /// An .oz, .l or .sml file
     pub file: PathBuf,
+    #[command(flatten)]
+    pub machine: Machine,
+    /// Print counters on standard error at exit
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
+    pub stats: Option<StatsFormat>,
+    /// The program's own arguments
+    #[arg(last = true)]
+    pub args: Vec<String>,
+}
+
+/// The options of every command that runs code.
+#[derive(Args)]
+pub struct Machine {
     /// Which tiers to use
     #[arg(long, value_enum, default_value_t)]
     pub tier: Tier,
     /// Compile a procedure after this many calls or loop iterations, and wait for it
     #[arg(long, value_name = "N")]
     pub jit_threshold: Option<u32>,
-    /// Print counters on standard error at exit
-    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
-    pub stats: Option<StatsFormat>,
     /// Take these rare paths as often as is bearable, repeatably
     #[arg(long, value_name = "PATHS", value_delimiter = ',')]
     pub stress: Vec<StressPath>,
     /// Limit the heap, thread stacks included, e.g. 256M [default: a quarter of the memory]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub max_heap: Option<usize>,
-    /// The program's own arguments
-    #[arg(last = true)]
-    pub args: Vec<String>,
+}
+
+impl Machine {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.tier = self.tier;
+        options.jit_threshold = self.jit_threshold;
+        options.stress = Stress {
+            gc: self.stress.contains(&StressPath::Gc),
+            preempt: self.stress.contains(&StressPath::Preempt),
+            deopt: self.stress.contains(&StressPath::Deopt),
+        };
+        options.max_heap_bytes = self.max_heap;
+        options
+    }
 }
 
 #[derive(Args)]

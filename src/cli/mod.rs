@@ -1,19 +1,21 @@
 //! The subcommands.
 
 mod args;
+mod repl;
 
 use std::fmt::Display;
 use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
-use args::{Cli, Command, Disasm, Run, StatsFormat, StressPath};
-use ozvm::{Language, Options, Program, Status, Stress};
+use args::{Cli, Command, Disasm, Run, StatsFormat};
+use ozvm::{Language, Program, Status};
 
 pub fn main() -> ExitCode {
     let outcome = match Cli::from_process().command {
         Command::Run(args) => run(args),
         Command::Disasm(args) => disasm(args),
+        Command::Repl(args) => repl::run(args),
     };
     let status = outcome.unwrap_or_else(|message| {
         complain(message);
@@ -39,15 +41,7 @@ fn compile(path: &Path) -> Result<Program, String> {
 
 fn run(args: Run) -> Result<Status, String> {
     let program = compile(&args.file)?;
-    let mut options = Options::default();
-    options.tier = args.tier;
-    options.jit_threshold = args.jit_threshold;
-    options.stress = Stress {
-        gc: args.stress.contains(&StressPath::Gc),
-        preempt: args.stress.contains(&StressPath::Preempt),
-        deopt: args.stress.contains(&StressPath::Deopt),
-    };
-    options.max_heap_bytes = args.max_heap;
+    let mut options = args.machine.options();
     options.args = args.args;
     options.complete_stats = args.stats.is_some();
     let outcome = program.run(options, &mut complain);

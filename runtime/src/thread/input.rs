@@ -8,7 +8,7 @@ use crate::transient::TransientKind;
 use crate::{Stop, Value, Vm, sym};
 
 /// Whether a read from one of these would return at once, within the timeout if there is one.
-fn poll(sources: impl Iterator<Item = RawFd>, timeout: Option<Duration>) -> bool {
+pub(super) fn poll(sources: impl Iterator<Item = RawFd>, timeout: Option<Duration>) -> bool {
     let request = |fd| libc::pollfd { fd, events: libc::POLLIN, revents: 0 };
     let mut requests: Vec<_> = sources.map(request).collect();
     let milliseconds = timeout
@@ -32,12 +32,11 @@ impl Inputs {
     }
 
     pub fn is_due(&self) -> bool {
-        !self.is_empty() && self.sleep(Some(Duration::ZERO))
+        !self.is_empty() && poll(self.sources(), Some(Duration::ZERO))
     }
 
-    /// Returns whether input has ended the sleep.
-    pub fn sleep(&self, timeout: Option<Duration>) -> bool {
-        poll(self.pending.iter().map(|entry| entry.0), timeout)
+    pub fn sources(&self) -> impl Iterator<Item = RawFd> {
+        self.pending.iter().map(|entry| entry.0)
     }
 
     pub fn visit_roots(&mut self, collector: &mut Collector) {

@@ -6,6 +6,7 @@
 mod control;
 mod feed;
 mod input;
+mod pause;
 mod queue;
 mod ring;
 mod timer;
@@ -17,6 +18,8 @@ use feed::Feed;
 use input::Inputs;
 pub(crate) use input::is_readable;
 use ozvm_bytecode::Signature;
+pub use pause::Interrupter;
+use pause::Pause;
 pub(crate) use queue::Priority;
 use queue::RunQueue;
 use timer::Alarms;
@@ -110,6 +113,7 @@ pub(crate) struct Scheduler {
     queue: RunQueue,
     alarms: Alarms,
     inputs: Inputs,
+    pause: Pause,
     /// Set when the clock finds an alarm due or input ready; they take effect between threads.
     alarm_is_due: bool,
     /// The ticks that the current thread has run through.
@@ -132,6 +136,7 @@ impl Default for Scheduler {
             queue: RunQueue::default(),
             alarms: Alarms::default(),
             inputs: Inputs::default(),
+            pause: Pause::default(),
             alarm_is_due: false,
             ticks: 0,
             created: 0,
@@ -274,8 +279,9 @@ impl Vm {
     /// there is one.
     #[inline]
     pub fn switch_to_next(&mut self) -> bool {
-        if self.scheduler.needs_attention {
-            self.attend();
+        if self.scheduler.needs_attention && !self.attend() {
+            self.stack.top = Value::HOLE;
+            return false;
         }
         while let Some(next) = self.scheduler.queue.pop() {
             (self.scheduler.current, self.scheduler.ticks) = (next, 0);
@@ -292,13 +298,18 @@ impl Vm {
         false
     }
 
+    /// Returns whether threads may go on.
     #[cold]
-    fn attend(&mut self) {
+    fn attend(&mut self) -> bool {
+        if self.scheduler.pause.is_due {
+            return false;
+        }
         if std::mem::take(&mut self.scheduler.alarm_is_due) {
             self.ring_alarms();
         }
         self.check_feed(false);
         self.scheduler.needs_attention = self.scheduler.feed.is_some();
+        true
     }
 
     fn check_alarms(&mut self) {
@@ -385,7 +396,8 @@ impl Vm {
 
     /// Sends the running thread to the back of the queue if its turn is over.
     pub fn preempt_if_due(&mut self) -> bool {
-        let due = self.scheduler.ticks >= SLICE_TICKS && self.is_contended();
+        let due = self.scheduler.ticks >= SLICE_TICKS && self.is_contended()
+            || self.scheduler.pause.is_due;
         if due {
             let thread = self.park();
             // Threads whose alarm has rung come first: they have waited for this one's turn.

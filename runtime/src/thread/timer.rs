@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use super::is_readable;
+use super::input::{is_readable, poll};
 use crate::heap::Collector;
 use crate::transient::TransientKind;
 use crate::{Stop, Value, Vm, sym};
@@ -69,9 +69,13 @@ impl Vm {
     }
 
     /// When no thread can run: makes one runnable if it can, sleeping until an alarm rings or input
-    /// arrives. Returns false if neither is waited for.
+    /// arrives. Returns false if neither is waited for, or if the machine is to pause.
     pub fn wait_for_events(&mut self) -> Result<bool, Stop> {
         self.enter_space(Value::HOLE);
+        self.notice_pause();
+        if self.scheduler.pause.is_due {
+            return Ok(false);
+        }
         self.refresh_browser()?;
         if self.check_feed(true) {
             return Ok(true);
@@ -100,11 +104,15 @@ impl Vm {
 
     fn sleep_until(&mut self, deadline: Option<Instant>) {
         let (scheduler, now) = (&mut self.scheduler, Instant::now());
+        let bell = scheduler.pause.bell();
         match deadline.map(|deadline| deadline.saturating_duration_since(now)) {
             // This is more exact than waiting for input, which counts in milliseconds.
-            Some(timeout) if scheduler.inputs.is_empty() => std::thread::sleep(timeout),
-            timeout => _ = scheduler.inputs.sleep(timeout),
+            Some(timeout) if scheduler.inputs.is_empty() && bell.is_none() => {
+                std::thread::sleep(timeout)
+            }
+            timeout => _ = poll(scheduler.inputs.sources().chain(bell), timeout),
         }
+        scheduler.pause.silence_bell();
         scheduler.idle += now.elapsed();
     }
 }

@@ -1,0 +1,68 @@
+//! A machine together with the tiers that run it.
+
+use ozvm_interp::{Ending, Interpreter, NativeTier};
+use ozvm_jit::{Jit, Policy};
+use ozvm_runtime::{Config, Dialect, Machine};
+
+use crate::loader::SourceLoader;
+use crate::outcome::uncaught_report;
+use crate::{Language, Options, Report, Stats, Tier};
+
+pub(crate) struct Engine {
+    pub jit: Option<Jit>,
+    pub vm: Machine,
+    /// Whether an exception has ended a thread of the top-level space.
+    pub had_uncaught: bool,
+    complete_stats: bool,
+    has_warned: bool,
+}
+
+impl Engine {
+    /// `name` is what the program takes for its own.
+    pub fn new(language: Language, name: &str, options: Options) -> Result<Engine, Report> {
+        let Options { tier, jit_threshold, stress, max_heap_bytes, args, output, complete_stats } =
+            options;
+        let args = [vec![name.to_owned()], args].concat();
+        let dialect = if language == Language::Oz { Dialect::Oz } else { Dialect::Ml };
+        let loader = Box::new(SourceLoader);
+        let vm = Machine::new(Config { dialect, loader, max_heap_bytes, stress, output, args })
+            .ok_or_else(|| Report::error("out of memory: no address space for a heap"))?;
+        let policy = match (tier, jit_threshold) {
+            (Tier::Interp, _) => None,
+            (Tier::Jit, _) => Some(Policy::Eager),
+            (Tier::Auto, Some(threshold)) => Some(Policy::Waiting(threshold)),
+            (Tier::Auto, None) => Some(Policy::default_for(stress)),
+        };
+        let jit = policy.map(Jit::new);
+        Ok(Engine { jit, vm, had_uncaught: false, complete_stats, has_warned: false })
+    }
+
+    /// Runs threads until none can run, the machine halts, or it is interrupted. It may be run
+    /// again. Uncaught exceptions go to `report` as they happen.
+    pub fn run(&mut self, report: &mut dyn FnMut(Report)) -> Ending {
+        let tier = self.jit.as_mut().map(|jit| jit as &mut dyn NativeTier);
+        let ending = Interpreter::new(tier).run(&mut self.vm, &mut |vm, exception| {
+            self.had_uncaught |= !exception.in_space;
+            report(uncaught_report(vm, exception));
+        });
+        if let Some(reason) = self.jit.as_ref().and_then(Jit::unavailable)
+            && !std::mem::replace(&mut self.has_warned, true)
+        {
+            report(Report::warning(format!("no native code, so this was interpreted: {reason}")));
+        }
+        ending
+    }
+
+    pub fn stats(&mut self) -> Stats {
+        let vm = &mut *self.vm;
+        let mut stats =
+            Stats { gc: vm.gc_stats(), threads_created: vm.threads_created(), ..Stats::default() };
+        if let Some(jit) = &mut self.jit {
+            if self.complete_stats {
+                jit.finish_compilations(vm);
+            }
+            stats.jit = jit.stats();
+        }
+        stats
+    }
+}

@@ -1,0 +1,1 @@
+//! Running source piece by piece in one machine.
