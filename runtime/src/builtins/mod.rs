@@ -66,6 +66,7 @@ mod oz_url;
 mod oz_value;
 mod real;
 mod record;
+mod slot;
 mod space;
 mod string;
 mod system;
@@ -96,6 +97,7 @@ subjects!(
     oz_value,
     real,
     record,
+    slot,
     space,
     string,
     system,

@@ -9,6 +9,7 @@ mod input;
 mod pause;
 mod queue;
 mod ring;
+mod slots;
 mod timer;
 
 use std::cell::Cell;
@@ -22,6 +23,7 @@ pub use pause::Interrupter;
 use pause::Pause;
 pub(crate) use queue::Priority;
 use queue::RunQueue;
+use slots::Slots;
 use timer::Alarms;
 
 use crate::code::Boot;
@@ -114,6 +116,7 @@ pub(crate) struct Scheduler {
     alarms: Alarms,
     inputs: Inputs,
     pause: Pause,
+    slots: Slots,
     /// Set when the clock finds an alarm due or input ready; they take effect between threads.
     alarm_is_due: bool,
     /// The ticks that the current thread has run through.
@@ -137,6 +140,7 @@ impl Default for Scheduler {
             alarms: Alarms::default(),
             inputs: Inputs::default(),
             pause: Pause::default(),
+            slots: Slots::default(),
             alarm_is_due: false,
             ticks: 0,
             created: 0,
@@ -156,6 +160,7 @@ impl Scheduler {
         self.queue.visit_roots(collector);
         self.alarms.visit_roots(collector);
         self.inputs.visit_roots(collector);
+        self.slots.visit_roots(collector);
     }
 }
 

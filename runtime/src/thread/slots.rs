@@ -1,0 +1,49 @@
+//! Numbered slots, through which the inputs of a session hand each other their definitions.
+
+use rustc_hash::FxHashMap;
+
+use crate::heap::Collector;
+use crate::transient::TransientKind;
+use crate::{Value, Vm};
+
+enum Slot {
+    /// A future for the value.
+    Awaited(Value),
+    Defined(Value),
+}
+
+#[derive(Default)]
+pub(super) struct Slots(FxHashMap<u32, Slot>);
+
+impl Slots {
+    pub fn visit_roots(&mut self, collector: &mut Collector) {
+        for Slot::Awaited(value) | Slot::Defined(value) in self.0.values_mut() {
+            collector.root(value);
+        }
+    }
+}
+
+impl Vm {
+    /// A slot's value, or a future for it.
+    pub(crate) fn read_slot(&mut self, number: u32) -> Value {
+        if let Some(&(Slot::Awaited(value) | Slot::Defined(value))) =
+            self.scheduler.slots.0.get(&number)
+        {
+            return value.follow();
+        }
+        let future = self.new_transient(TransientKind::Future, Value::HOLE, Value::HOLE).value();
+        self.scheduler.slots.0.insert(number, Slot::Awaited(future));
+        future
+    }
+
+    /// At the top level.
+    pub(crate) fn define_slot(&mut self, number: u32, value: Value) {
+        let value = value.follow();
+        if let Some(Slot::Awaited(future)) =
+            self.scheduler.slots.0.insert(number, Slot::Defined(value))
+            && let Some(future) = future.as_transient().filter(|future| future.value() != value)
+        {
+            self.bind(future, value);
+        }
+    }
+}
