@@ -27,6 +27,17 @@ pub fn builtin(name: &str, args: Vec<Expr>, span: Span) -> Expr {
     Expr { kind: ExprKind::Builtin { name: name.to_owned(), args }, span }
 }
 
+/// Binds `var` to the value that an earlier piece gives to a slot of the machine.
+pub fn fetch_slot(var: Var, slot: u32, span: Span) -> Stmt {
+    Stmt::Let(var, builtin("slot.get", vec![literal(Literal::Int(slot.into()), span)], span))
+}
+
+/// Hands the value of a variable to later pieces.
+pub fn define_slot(slot: u32, value: Var, span: Span) -> Stmt {
+    let args = vec![literal(Literal::Int(slot.into()), span), var(value, span)];
+    Stmt::Do(builtin("slot.define", args, span))
+}
+
 pub fn function(function: Function) -> Expr {
     Expr { span: function.span, kind: ExprKind::Function(Box::new(function)) }
 }

@@ -9,15 +9,21 @@ pub struct Diagnostic {
     pub span: Span,
     /// Advice, such as the name that was probably meant.
     pub help: Option<String>,
+    /// The text has only ended too early: more of it could mend the fault.
+    pub unfinished: bool,
 }
 
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { message: message.into(), span, help: None }
+        Diagnostic { message: message.into(), span, help: None, unfinished: false }
     }
 
     pub fn with_help(self, help: impl Into<String>) -> Diagnostic {
         Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn at_end(self) -> Diagnostic {
+        Diagnostic { unfinished: true, ..self }
     }
 }
 

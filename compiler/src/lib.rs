@@ -6,18 +6,21 @@
 mod build;
 mod codegen;
 mod error;
+mod interactive;
 pub mod ir;
 mod ml;
 mod oz;
 mod suggest;
 mod text;
+mod walk;
 
 use std::path::Path;
-use std::{panic, thread};
+use std::{io, panic, thread};
 
 use ozvm_bytecode::{SourceFile, Span, Unit};
 
 pub use error::{CompileError, Diagnostic};
+pub use interactive::{Interactive, Piece};
 
 /// How deep a program may nest its expressions, patterns, types and declarations. Each operator of
 /// a chain such as `a + b + c` counts as a level; lists, sequences, `::` and `|` may have any length.
@@ -84,21 +87,38 @@ fn compile_with(
     bytes: &[u8],
     front_end: impl FnOnce(String) -> Result<ir::Program, CompileError> + Send,
 ) -> Result<Unit, CompileError> {
-    let refuse = |message: String| CompileError {
+    check_length(name, bytes)?;
+    on_large_stack(|| codegen::generate(front_end(text::decode(bytes))?))
+        .unwrap_or_else(|error| Err(cannot_start(name, &error)))
+}
+
+fn check_length(name: &str, bytes: &[u8]) -> Result<(), CompileError> {
+    if bytes.len() <= MAX_SOURCE_BYTES {
+        return Ok(());
+    }
+    Err(refuse(name, format!("the file is larger than {} MiB", MAX_SOURCE_BYTES >> 20)))
+}
+
+fn cannot_start(name: &str, error: &io::Error) -> CompileError {
+    refuse(name, format!("cannot start the compiler: {error}"))
+}
+
+/// An error that has no position.
+fn refuse(name: &str, message: String) -> CompileError {
+    CompileError {
         diagnostic: Diagnostic::new(Span::default(), message),
         files: vec![SourceFile { name: name.to_owned(), text: String::new(), library: false }],
-    };
-    if bytes.len() > MAX_SOURCE_BYTES {
-        return Err(refuse(format!("the file is larger than {} MiB", MAX_SOURCE_BYTES >> 20)));
     }
-    on_large_stack(|| codegen::generate(front_end(text::decode(bytes))?))
-        .unwrap_or_else(|error| Err(refuse(format!("cannot start the compiler: {error}"))))
 }
 
 /// Trees are built, walked and dropped by recursion, so all of that happens in `job`.
-fn on_large_stack<T: Send>(job: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+fn on_large_stack<T: Send>(job: impl FnOnce() -> T + Send) -> io::Result<T> {
     thread::scope(|scope| {
-        let builder = thread::Builder::new().name("compiler".to_owned()).stack_size(STACK_BYTES);
-        Ok(builder.spawn_scoped(scope, job)?.join().unwrap_or_else(|e| panic::resume_unwind(e)))
+        let thread = large_stack().spawn_scoped(scope, job)?;
+        Ok(thread.join().unwrap_or_else(|e| panic::resume_unwind(e)))
     })
+}
+
+fn large_stack() -> thread::Builder {
+    thread::Builder::new().name("compiler".to_owned()).stack_size(STACK_BYTES)
 }

@@ -35,19 +35,28 @@ const MAIN: ProcId = ProcId(0);
 
 /// Recurses as deeply as the program nests.
 pub(crate) fn generate(program: ir::Program) -> Result<Unit, CompileError> {
+    generate_unverified(program).map(verified)
+}
+
+/// For a program whose spans refer to files that it does not have yet.
+pub(crate) fn generate_unverified(program: ir::Program) -> Result<Unit, CompileError> {
     let ir::Program { files, names, vars, main, dialect } = program;
     let mut pool = Pool::new(names);
     let (procs, globals) = match procedures(main, vars, dialect, &mut pool) {
         Ok(generated) => generated,
         Err(diagnostic) => return Err(CompileError { diagnostic, files }),
     };
-    let unit = pool.into_unit(files, procs, globals);
+    Ok(pool.into_unit(files, procs, globals))
+}
+
+/// Checks the compiler's work, in a debug build.
+pub(crate) fn verified(unit: Unit) -> Unit {
     if cfg!(debug_assertions)
         && let Err(error) = ozvm_bytecode::verify(&unit)
     {
         panic!("the compiler wrote malformed bytecode: {error}");
     }
-    Ok(unit)
+    unit
 }
 
 /// All procedures, and the number of global slots that they use.

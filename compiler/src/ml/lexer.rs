@@ -83,6 +83,13 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Whether the unclosed string, whose token this is, is in a gap when the text ends.
+    pub fn ends_in_gap(&self, opening: Span) -> bool {
+        let rest = &self.text[opening.end as usize - 1..];
+        let closed = format!("{rest}\n\\\"");
+        Lexer { text: &closed, ..*self }.quoted_end(0).is_some()
+    }
+
     /// The column of `offset`, from 0, if only blanks precede it on its line.
     pub fn indentation(&self, offset: u32) -> Option<usize> {
         let before = &self.text[..offset as usize];

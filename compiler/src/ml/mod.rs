@@ -18,7 +18,7 @@ use ozvm_bytecode::Span;
 
 use crate::{Diagnostic, MAX_NESTING};
 
-pub(crate) use elab::translate;
+pub(crate) use elab::{Session, translate};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 

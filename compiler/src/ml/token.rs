@@ -32,6 +32,9 @@ macro_rules! tokens {
         }
 
         impl Tok {
+            /// The reserved words and the punctuation.
+            pub const SPELLINGS: &[&str] = &[$($text),*];
+
             /// The reserved word or punctuation that is written so.
             pub fn reserved(text: &str) -> Option<Tok> {
                 match text {

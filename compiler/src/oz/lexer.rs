@@ -112,7 +112,8 @@ impl<'a> Lexer<'a> {
                 depth -= 1;
             } else if self.next_char().is_none() {
                 return Err(Diagnostic::new(opening, "this comment is never closed")
-                    .with_help("comments nest, so each `/*` needs its own `*/`"));
+                    .with_help("comments nest, so each `/*` needs its own `*/`")
+                    .at_end());
             }
         }
         Ok(())
@@ -224,7 +225,8 @@ impl<'a> Lexer<'a> {
                 },
                 Some(_) => return fault.map_or(Ok(bytes), Err),
                 None => {
-                    return Err(Diagnostic::new(opening, format!("this {what} is never closed")));
+                    let message = format!("this {what} is never closed");
+                    return Err(Diagnostic::new(opening, message).at_end());
                 }
             }
         }

@@ -10,6 +10,7 @@ mod elab;
 mod environment;
 mod lexer;
 mod parser;
+mod session;
 mod settle;
 mod source;
 mod term;
@@ -21,6 +22,7 @@ use ozvm_bytecode::{SourceFile, Span};
 
 use crate::ir::{Dialect, Program};
 use crate::{CompileError, Diagnostic, MAX_NESTING};
+pub(crate) use session::Session;
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -42,7 +44,7 @@ pub(crate) fn translate(
 ) -> std::result::Result<Program, CompileError> {
     let library = matches!(role, Role::Module(_));
     let mut files = vec![SourceFile { name: name.to_owned(), text, library }];
-    let translated = source::tokens(&mut files).and_then(|tokens| {
+    let translated = source::tokens(&mut files, &mut Default::default()).and_then(|tokens| {
         let searches = tokens.iter().any(token::Token::makes_choice_points);
         elab::top_level(&parser::parse(tokens, &files)?, name, role, searches)
     });

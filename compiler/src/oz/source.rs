@@ -16,17 +16,29 @@ const MAX_FILES: usize = 10_000;
 
 const PREDEFINED: [&str; 3] = ["Mozart_1", "Mozart_1_4", "Mozart_1_4_0"];
 
+/// What directives have set.
+#[derive(Clone)]
+pub struct Settings {
+    macros: BTreeSet<String>,
+    /// `while` is a keyword only after `\switch +allowwhileloop`.
+    while_loops: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings { macros: PREDEFINED.map(str::to_owned).into(), while_loops: false }
+    }
+}
+
 /// The tokens of the first file, ending in [`Tok::Eof`]. Inserted files are added to `files`.
-pub fn tokens(files: &mut Vec<SourceFile>) -> Result<Vec<Token>> {
-    let macros: BTreeSet<_> = PREDEFINED.map(str::to_owned).into();
+pub fn tokens(files: &mut Vec<SourceFile>, settings: &mut Settings) -> Result<Vec<Token>> {
     let path = fs::canonicalize(&files[0].name).ok();
     let reader = Reader {
         bytes: files[0].text.len(),
         files,
-        open: vec![Open { file: 0, offset: 0, path, macros: macros.clone() }],
-        macros,
+        open: vec![Open { file: 0, offset: 0, path, macros: settings.macros.clone() }],
+        settings,
         conditions: Vec::new(),
-        while_loops: false,
     };
     let mut tokens = reader.read()?;
     mark_comprehensions(&mut tokens);
@@ -54,10 +66,8 @@ struct Reader<'a> {
     files: &'a mut Vec<SourceFile>,
     bytes: usize,
     open: Vec<Open>,
-    macros: BTreeSet<String>,
+    settings: &'a mut Settings,
     conditions: Vec<Condition>,
-    /// `while` is a keyword only after `\switch +allowwhileloop`.
-    while_loops: bool,
 }
 
 impl Reader<'_> {
@@ -74,13 +84,15 @@ impl Reader<'_> {
                 Tok::Eof if self.open.len() > 1 => drop(self.open.pop()),
                 Tok::Eof => {
                     if let Some(condition) = self.conditions.last() {
-                        return Err(Diagnostic::new(condition.span, "this has no `\\endif`"));
+                        return Err(
+                            Diagnostic::new(condition.span, "this has no `\\endif`").at_end()
+                        );
                     }
                     tokens.push(token);
                     return Ok(tokens);
                 }
                 _ if self.is_active() => {
-                    if self.while_loops && token.is_word("while") {
+                    if self.settings.while_loops && token.is_word("while") {
                         token.kind = Tok::Key(Key::While);
                     }
                     tokens.push(token);
@@ -115,7 +127,7 @@ impl Reader<'_> {
         match name {
             "ifdef" | "ifndef" => {
                 let (variable, _) = self.argument("a variable", span)?;
-                let holds = self.macros.contains(&variable) == (name == "ifdef");
+                let holds = self.settings.macros.contains(&variable) == (name == "ifdef");
                 self.conditions.push(Condition { span, reached: self.is_active(), holds });
             }
             "else" => self.conditions.last_mut().ok_or_else(unopened)?.holds ^= true,
@@ -123,11 +135,11 @@ impl Reader<'_> {
             _ if !self.is_active() => self.lex(|lexer| _ = lexer.rest_of_line()),
             "define" => {
                 let (variable, _) = self.argument("a variable", span)?;
-                self.macros.insert(variable);
+                self.settings.macros.insert(variable);
             }
             "undef" => {
                 let (variable, _) = self.argument("a variable", span)?;
-                self.macros.remove(&variable);
+                self.settings.macros.remove(&variable);
             }
             "insert" => {
                 let (file, span) = self.argument("a file name", span)?;
@@ -135,8 +147,8 @@ impl Reader<'_> {
             }
             "switch" => {
                 let switches = self.lex(|lexer| lexer.rest_of_line().to_owned());
-                self.while_loops |= switches.contains("+allowwhileloop");
-                self.while_loops &= !switches.contains("-allowwhileloop");
+                self.settings.while_loops |= switches.contains("+allowwhileloop");
+                self.settings.while_loops &= !switches.contains("-allowwhileloop");
             }
             "line" => self.lex(|lexer| _ = lexer.rest_of_line()),
             "pushSwitches" | "popSwitches" | "localSwitches" => {}
@@ -156,7 +168,7 @@ impl Reader<'_> {
             .find(|path| path.is_file())
             .ok_or_else(|| refuse("there is no such file"))?;
         let path = fs::canonicalize(&found).ok();
-        if self.open.iter().any(|open| open.path == path && open.macros == self.macros) {
+        if self.open.iter().any(|open| open.path == path && open.macros == self.settings.macros) {
             return Err(refuse("it would insert itself without end"));
         }
         if self.files.len() == MAX_FILES {
@@ -173,7 +185,7 @@ impl Reader<'_> {
         let text = text::decode(&fs::read(&found).map_err(|error| refuse(&error.to_string()))?);
         let file = self.files.len() as u32;
         self.files.push(SourceFile { name: found.display().to_string(), text, library });
-        self.open.push(Open { file, offset: 0, path, macros: self.macros.clone() });
+        self.open.push(Open { file, offset: 0, path, macros: self.settings.macros.clone() });
         Ok(())
     }
 }

@@ -57,6 +57,9 @@ macro_rules! keys {
         }
 
         impl Key {
+            /// How those are written that [`Key::reserved`] finds.
+            pub const SPELLINGS: &[&str] = &[$($text),*];
+
             /// The key that is written so wherever it stands.
             pub fn reserved(text: &str) -> Option<Key> {
                 match text {

@@ -6,10 +6,18 @@ use super::Elaborator;
 use super::env::{Binding, Constructors, Type, Value};
 use super::operator::{Layout, Operation, Operator};
 use crate::build;
-use crate::ir::{Literal, NameId, Stmt, Tag};
+use crate::ir::{Expr, ExprKind, Literal, NameId, Stmt, Tag};
 use crate::ml::Result;
 use crate::ml::ast::{ConBind, Datatypes, ExceptionBind, Ident, TypeShape};
 use crate::ml::symbol::Symbol;
+
+const NEW_NAME: &str = "name.new";
+
+/// Whether this is what [`Elaborator::new_name`] writes.
+pub fn makes_name(stmt: &Stmt) -> bool {
+    matches!(stmt, Stmt::Let(_, Expr { kind: ExprKind::Builtin { name, args }, .. })
+        if name == NEW_NAME && matches!(args[..], [Expr { kind: ExprKind::Literal(_), .. }]))
+}
 
 impl Elaborator {
     pub(super) fn datatypes(&mut self, dec: &Datatypes) -> Result<()> {
@@ -103,16 +111,17 @@ impl Elaborator {
         Ok(Rc::new(Operator { name, layout, operation: Operation::Construct(label) }))
     }
 
-    /// A name that differs at each evaluation, which is a constant if there is at most one.
+    /// A name that differs at each evaluation, which is a constant if there is at most one and
+    /// no other unit can mention it.
     fn new_name(&mut self, name: Ident, out: &mut Vec<Stmt>) -> Tag {
         let text = self.symbols[name.symbol].to_owned();
-        if !self.context.repeated {
+        if !self.context.repeated && !self.in_pieces {
             self.names.push(text);
             return Tag::Static(Literal::Name(NameId(self.names.len() as u32 - 1)));
         }
         let var = self.fresh();
         let text = build::literal(Literal::String(text.into_bytes()), name.span);
-        out.push(Stmt::Let(var, build::builtin("name.new", vec![text], name.span)));
+        out.push(Stmt::Let(var, build::builtin(NEW_NAME, vec![text], name.span)));
         Tag::Dynamic(var)
     }
 }

@@ -44,7 +44,7 @@ pub struct StructureId(pub usize);
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct SignatureId(pub usize);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FunctorId(pub usize);
 
 #[derive(Clone, Copy)]
@@ -77,6 +77,17 @@ impl Env {
             Binding::Structure(structure) => self.structures.insert(name, structure),
             Binding::Signature(signature) => self.signatures.insert(name, signature),
             Binding::Functor(functor) => self.functors.insert(name, functor),
+        }
+    }
+
+    /// What inserting this binding would replace.
+    pub fn shadowed_by(&self, name: Symbol, binding: &Binding) -> Option<Binding> {
+        match binding {
+            Binding::Value(_) => self.values.get(name).cloned().map(Binding::Value),
+            Binding::Type(_) => self.types.get(name).cloned().map(Binding::Type),
+            Binding::Structure(_) => self.structures.get(name).copied().map(Binding::Structure),
+            Binding::Signature(_) => self.signatures.get(name).copied().map(Binding::Signature),
+            Binding::Functor(_) => self.functors.get(name).copied().map(Binding::Functor),
         }
     }
 
@@ -116,6 +127,11 @@ impl Scope {
     pub fn declare(&mut self, name: Symbol, binding: Binding) {
         self.visible.insert(name, binding.clone());
         self.declared.push((name, binding));
+    }
+
+    /// The declarations of the open scopes, in order.
+    pub fn declared(&self) -> &[(Symbol, Binding)] {
+        &self.declared
     }
 
     pub fn mark(&self) -> Mark {

@@ -24,6 +24,13 @@ struct Functor {
     language: Language,
 }
 
+impl Functors {
+    /// What the body of a functor may mention.
+    pub fn env(&self, id: FunctorId) -> &Env {
+        &self.0[id.0].env
+    }
+}
+
 impl Elaborator {
     pub(super) fn functor_declaration(&mut self, bindings: &[FunctorBind]) -> Result<()> {
         self.check_distinct(bindings.iter().map(|binding| binding.name))?;

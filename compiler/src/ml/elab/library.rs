@@ -45,6 +45,12 @@ pub fn structure_names<'a>() -> impl Iterator<Item = &'a str> {
     names.filter(|name| ![ML_PRELUDE, ML_SIGNATURES].contains(name))
 }
 
+/// The structures that are meant for programs.
+pub fn public_names<'a>() -> impl Iterator<Item = &'a str> {
+    let is_shared = |name| ozvm_stdlib::ml(name).is_some_and(|file| file.path.contains("/shared/"));
+    structure_names().filter(move |&name| !is_shared(name))
+}
+
 fn constant(value: Literal) -> (Layout, Operation) {
     (Layout::Constant, Operation::Construct(Tag::Static(value)))
 }
@@ -145,7 +151,8 @@ impl Elaborator {
         self.library.files.insert(name.symbol, None);
         let (decs, context) = self.read(source)?;
         let env = self.initial_env();
-        let env = self.aside(env, context, |this, stmts| this.declarations(&decs, stmts))?;
+        let env = self.aside(env, context, |this, stmts| this.declarations(&decs, stmts));
+        let env = env.inspect_err(|_| _ = self.library.files.remove(&name.symbol))?;
         self.library.files.insert(name.symbol, Some(env.clone()));
         Ok(Some(env))
     }
@@ -176,7 +183,11 @@ impl Elaborator {
         let env = match mem::replace(&mut self.library.deferred[id.0], Deferred::InProgress) {
             Deferred::Waiting { dec, env, language } => {
                 let context = Context::top_level(language);
-                self.aside(env, context, |this, stmts| this.value_declaration(&dec, stmts))?
+                let done = self
+                    .aside(env.clone(), context, |this, stmts| this.value_declaration(&dec, stmts));
+                done.inspect_err(|_| {
+                    self.library.deferred[id.0] = Deferred::Waiting { dec, env, language };
+                })?
             }
             Deferred::InProgress => return Err(self.circular(name, span)),
             Deferred::Done(env) => env,
@@ -237,7 +248,7 @@ mod tests {
     #[test]
     fn every_declaration_compiles() {
         let mut elaborator = Elaborator::new(Language::Sml);
-        if let Err(Diagnostic { message, span, help }) = compile_everything(&mut elaborator) {
+        if let Err(Diagnostic { message, span, help, .. }) = compile_everything(&mut elaborator) {
             let file = &elaborator.files[span.file as usize];
             let (line, column) = file.line_and_column(span.start);
             panic!("{}:{line}:{column}: {message} {}", file.name, help.unwrap_or_default());

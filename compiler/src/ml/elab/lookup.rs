@@ -76,7 +76,7 @@ impl Elaborator {
     }
 
     /// The structure that the qualifiers lead to, if there are any.
-    fn owner(&mut self, qualifiers: &[Ident]) -> Result<Option<StructureId>> {
+    pub(super) fn owner(&mut self, qualifiers: &[Ident]) -> Result<Option<StructureId>> {
         let mut owner = None;
         for (index, &name) in qualifiers.iter().enumerate() {
             owner = Some(self.substructure(owner, &qualifiers[..index], name)?);
@@ -84,7 +84,7 @@ impl Elaborator {
         Ok(owner)
     }
 
-    fn members(&self, owner: Option<StructureId>) -> &Env {
+    pub(super) fn members(&self, owner: Option<StructureId>) -> &Env {
         owner.map_or(self.scope.visible(), |id| &self.structures[id.0])
     }
 

@@ -3,6 +3,7 @@
 //! Modules, constructors, primitives and aliases exist only in the [`env`] of this pass. What
 //! it writes has none of them, only variables that are bound once.
 
+mod complete;
 mod datatype;
 mod dec;
 mod env;
@@ -15,6 +16,8 @@ mod module;
 mod operator;
 mod pat;
 mod program;
+mod reach;
+mod session;
 mod signature;
 mod word;
 
@@ -29,6 +32,7 @@ use crate::{CompileError, Diagnostic, Language, MAX_NESTING};
 use env::{Env, Scope};
 use functor::Functors;
 use library::Library;
+pub use session::Session;
 use signature::Signatures;
 
 /// How much source may be compiled anew. A functor or a `use` can double a program with one line.
@@ -68,6 +72,8 @@ struct Elaborator {
     scope: Scope,
     context: Context,
     library: Library,
+    /// The program comes in pieces, and each becomes a unit of its own.
+    in_pieces: bool,
 }
 
 /// What depends on the code around the phrase at hand.
@@ -103,6 +109,7 @@ impl Elaborator {
             scope: Scope::default(),
             context: Context::top_level(language),
             library: Library::default(),
+            in_pieces: false,
         }
     }
 

@@ -6,20 +6,23 @@ use std::path::{Path, PathBuf};
 use ozvm_bytecode::{SourceFile, Span};
 use rustc_hash::FxHashMap;
 
-use super::env::{Meaning, Scope};
+use super::env::{Binding, Meaning, Scope};
 use super::{Context, Elaborator};
 use crate::ir::{Expr, Literal, Stmt};
 use crate::ml::Result;
 use crate::ml::ast::{Dec, Exp, ExpKind, Ident, PatKind};
 use crate::ml::parser::Reader;
+use crate::ml::symbol::Symbol;
 use crate::{Diagnostic, Language, MAX_SOURCE_BYTES, build, text};
 
 /// What finding a file counts as, in bytes of source, so that empty ones cannot multiply forever.
 const USE_COST: usize = 1024;
 
 #[derive(Default)]
-struct TopLevel {
-    stmts: Vec<Stmt>,
+pub struct TopLevel {
+    pub stmts: Vec<Stmt>,
+    /// In a piece, the names that declarations other than `open` have bound, in order.
+    pub names: Vec<Symbol>,
     /// The statements that bind `it`.
     its: Vec<usize>,
     /// Each file that has been read, and whether that is still going on.
@@ -62,10 +65,8 @@ impl Elaborator {
         self.load_prelude()?;
         self.scope = Scope::new(self.initial_env());
 
-        let mut top = TopLevel::default();
-        top.files.extend(fs::canonicalize(&self.files[0].name).map(|path| (path, true)));
         let mut reader = Reader::new(0, self.context.language, &mut self.symbols);
-        self.file(&mut reader, &mut top)?;
+        let mut top = self.outermost_file(0, &mut reader)?;
 
         // An `it` that nothing reads must not keep its value, perhaps a stream, alive.
         for index in top.its {
@@ -82,6 +83,15 @@ impl Elaborator {
         Ok(build::block(main, build::literal(Literal::Unit, Span::default())))
     }
 
+    /// The file that `reader` is at the start of, with those that it uses.
+    pub(super) fn outermost_file(&mut self, file: u32, reader: &mut Reader) -> Result<TopLevel> {
+        let mut top = TopLevel::default();
+        let path = fs::canonicalize(&self.files[file as usize].name);
+        top.files.extend(path.map(|path| (path, true)));
+        self.file(reader, &mut top)?;
+        Ok(top)
+    }
+
     fn file(&mut self, reader: &mut Reader, top: &mut TopLevel) -> Result<()> {
         while let Some(dec) = reader.next(&self.files, &mut self.symbols)? {
             if let Some(names) = self.used_by_declaration(&dec) {
@@ -96,7 +106,20 @@ impl Elaborator {
     }
 
     fn top_level(&mut self, dec: &Dec, top: &mut TopLevel) -> Result<()> {
-        let Dec::Exp(exp) = dec else { return self.declaration(dec, &mut top.stmts) };
+        let earlier = self.scope.declared().len();
+        match dec {
+            Dec::Exp(exp) => self.bind_it(exp, top)?,
+            _ => self.declaration(dec, &mut top.stmts)?,
+        }
+        if self.in_pieces && !matches!(dec, Dec::Open(_)) {
+            let declared = self.scope.declared()[earlier..].iter();
+            let values = declared.filter(|(_, binding)| matches!(binding, Binding::Value(_)));
+            top.names.extend(values.map(|&(name, _)| name));
+        }
+        Ok(())
+    }
+
+    fn bind_it(&mut self, exp: &Exp, top: &mut TopLevel) -> Result<()> {
         let var = self.fresh();
         top.its.push(top.stmts.len());
         top.stmts.push(Stmt::Let(var, self.exp(exp)?));

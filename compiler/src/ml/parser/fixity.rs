@@ -47,6 +47,11 @@ impl Fixities {
         fixities
     }
 
+    /// The same fixities, outside any scope.
+    pub fn sequel(&self) -> Fixities {
+        Fixities { visible: self.visible.clone(), declared: Vec::new() }
+    }
+
     pub fn get(&self, symbol: Symbol) -> Option<Fixity> {
         *self.visible.get(symbol)?
     }

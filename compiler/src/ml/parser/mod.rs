@@ -34,6 +34,12 @@ impl Reader {
         Reader { previous, language, fixities: Fixities::standard(symbols) }
     }
 
+    /// A reader of another file, which starts with the fixities that this one has now.
+    pub fn sequel(&self, file: u32) -> Reader {
+        let previous = Span { file, start: 0, end: 0 };
+        Reader { previous, language: self.language, fixities: self.fixities.sequel() }
+    }
+
     /// Reads another file with the fixities of this one, which keeps those that the file declares.
     pub fn detour<T>(
         &mut self,
@@ -201,10 +207,13 @@ impl Parser<'_> {
         let Token { kind, span } = self.token;
         let text = self.lexer.slice(span);
         let found = match kind {
+            Tok::Invalid(Fault::UnclosedString) if self.lexer.ends_in_gap(span) => {
+                return invalid(Fault::UnclosedString, text, span).at_end();
+            }
             Tok::Invalid(fault) => return invalid(fault, text, span),
             Tok::Eof => {
                 let message = format!("expected {wanted}, found the end of the file");
-                return Diagnostic::new(self.previous, message);
+                return Diagnostic::new(self.previous, message).at_end();
             }
             Tok::Int | Tok::Word | Tok::Real => "a number".to_owned(),
             Tok::String => "a string".to_owned(),
@@ -221,7 +230,8 @@ impl Parser<'_> {
 fn invalid(fault: Fault, text: &str, span: Span) -> Diagnostic {
     match fault {
         Fault::UnclosedComment => Diagnostic::new(span, "this comment is never closed")
-            .with_help("comments nest, so each `(*` needs its own `*)`"),
+            .with_help("comments nest, so each `(*` needs its own `*)`")
+            .at_end(),
         Fault::UnclosedString => Diagnostic::new(span, "this string is not closed on its line")
             .with_help("to continue a string, end the line with `\\` and start the next with `\\`"),
         Fault::Character => {

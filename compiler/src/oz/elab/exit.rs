@@ -7,9 +7,9 @@ use ozvm_bytecode::{CompareOp, Span};
 
 use super::class::new_name;
 use crate::ir::{Convention, Expr, ExprKind, Stmt, Var};
-use crate::oz::settle::walk::{branches, is_conditional};
 use crate::oz::settle::{Sequence, Variables};
 use crate::oz::term;
+use crate::walk::{branches, is_conditional};
 
 /// Each such call may nest the rest of the body one level deeper.
 const MAX_DIRECT_EXITS: usize = 32;

@@ -9,8 +9,9 @@ use super::{Elaborator, Goal, deliver, needs_expression, needs_statement};
 use crate::Diagnostic;
 use crate::ir::{Expr, Var};
 use crate::oz::ast::{Kind, LoopHead, Phrase};
-use crate::oz::settle::{Sequence, walk};
+use crate::oz::settle::Sequence;
 use crate::oz::{Result, term};
+use crate::walk;
 
 /// The features of a loop, which are known to go together.
 struct Features<'a> {

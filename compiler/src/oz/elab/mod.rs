@@ -15,6 +15,7 @@ mod equation;
 mod exit;
 mod functor;
 mod generator;
+mod input;
 mod library;
 mod loops;
 mod operator;
@@ -34,6 +35,7 @@ use super::settle::{Sequence, Variables};
 use super::term;
 use crate::Diagnostic;
 use crate::ir::{Expr, Stmt, Var};
+pub use input::{Input, Slots, input};
 use library::Links;
 use scope::Scope;
 pub use top::top_level;
@@ -52,6 +54,8 @@ enum Goal {
 struct Elaborator<'a> {
     variables: Variables,
     scope: Scope<'a>,
+    /// What earlier inputs have declared. Only the names that this one mentions are in `scope`.
+    earlier: Option<&'a Slots>,
     environment: Environment,
     /// The library may name builtins and its internal modules.
     in_library: bool,
@@ -70,6 +74,24 @@ struct Elaborator<'a> {
 }
 
 impl<'a> Elaborator<'a> {
+    /// For a program that may make choice points.
+    fn new(file_name: &'a str, environment: Environment) -> Self {
+        Elaborator {
+            variables: Variables::default(),
+            scope: Scope::default(),
+            earlier: None,
+            environment,
+            in_library: false,
+            searches: true,
+            file_name,
+            links: Links::default(),
+            object: None,
+            procedures: FxHashSet::default(),
+            private_names: FxHashSet::default(),
+            markers: FxHashMap::default(),
+        }
+    }
+
     fn phrase(&mut self, phrase: &'a Phrase, goal: Goal, out: &mut Sequence) -> Result<Expr> {
         let span = phrase.span;
         match &phrase.kind {

@@ -24,6 +24,13 @@ impl<'a> Scope<'a> {
         self.vars.get(name).copied()
     }
 
+    /// The names in scope, by the age of their variables.
+    pub fn visible(&self) -> Vec<(&'a str, Var)> {
+        let mut visible: Vec<_> = self.vars.iter().map(|(&name, &var)| (name, var)).collect();
+        visible.sort_unstable_by_key(|&(_, var)| var);
+        visible
+    }
+
     pub fn bind(&mut self, name: &'a str, var: Var) {
         self.shadowed.push((name, self.vars.insert(name, var)));
     }
@@ -126,7 +133,8 @@ impl<'a> Elaborator<'a> {
     fn unbound(&self, name: &str, span: Span) -> Diagnostic {
         let shown = name.trim_matches('`');
         let error = Diagnostic::new(span, format!("the variable `{shown}` is not declared"));
-        let known = self.scope.vars.keys().copied().chain(self.environment.names());
+        let earlier = self.earlier.into_iter().flat_map(|slots| slots.keys().map(String::as_str));
+        let known = self.scope.vars.keys().copied().chain(earlier).chain(self.environment.names());
         match (Environment::Interactive.find(name), suggest::closest(name, known)) {
             (Some(Global::Member(module, feature, None)), _) => {
                 error.with_help(format!("a functor needs `import {module}({feature}:{name})`"))

@@ -17,35 +17,20 @@ pub fn top_level(
     role: Role,
     searches: bool,
 ) -> Result<(Expr, u32)> {
-    let expression = match pieces {
-        [Piece { declarations, body }] if declarations.is_empty() && body.len() == 1 => {
-            body.first()
-        }
-        _ => None,
-    };
+    let expression = only_phrase(pieces);
     let functor = expression.filter(|phrase| is_functor(phrase));
     let is_fed = matches!(role, Role::Program) && functor.is_none();
     let in_library = matches!(role, Role::Module(_));
-    let mut elaborator = Elaborator {
-        variables: Default::default(),
-        scope: Default::default(),
-        environment: if is_fed || in_library {
-            Environment::Interactive
-        } else {
-            Environment::Base
-        },
-        in_library,
-        searches,
-        file_name,
-        links: Default::default(),
-        object: None,
-        procedures: Default::default(),
-        private_names: Default::default(),
-        markers: Default::default(),
-    };
+    let environment =
+        if is_fed || in_library { Environment::Interactive } else { Environment::Base };
+    let mut elaborator =
+        Elaborator { in_library, searches, ..Elaborator::new(file_name, environment) };
     let main = match (role, functor, expression) {
         (Role::Program, Some(functor), _) => elaborator.application(functor)?,
-        (Role::Program, None, _) => elaborator.fed(pieces)?,
+        (Role::Program, None, _) => {
+            let sequences = elaborator.fed(pieces)?;
+            settle::feed(sequences, &Default::default(), &mut elaborator.variables)
+        }
         (Role::Import, _, Some(expression)) => elaborator.value(expression)?,
         (Role::Module(name), Some(Phrase { kind: Kind::Functor(functor), span }), _) => {
             elaborator.library_module(name, functor, *span)?
@@ -58,8 +43,18 @@ pub fn top_level(
     Ok((term::block(elaborator.prologue(), main), elaborator.variables.count))
 }
 
+/// The phrase that is all of a file.
+pub fn only_phrase(pieces: &[Piece]) -> Option<&Phrase> {
+    match pieces {
+        [Piece { declarations, body }] if declarations.is_empty() && body.len() == 1 => {
+            body.first()
+        }
+        _ => None,
+    }
+}
+
 /// Whether it is an expression that ends in a functor.
-fn is_functor(phrase: &Phrase) -> bool {
+pub fn is_functor(phrase: &Phrase) -> bool {
     match &phrase.kind {
         Kind::Functor(functor) => matches!(functor.designator.kind, Kind::Marker),
         Kind::Block(block) => block.body.last().is_some_and(is_functor),
@@ -72,7 +67,7 @@ fn span_of(piece: &Piece) -> Span {
 }
 
 impl<'a> Elaborator<'a> {
-    fn application(&mut self, functor: &'a Phrase) -> Result<Expr> {
+    pub(super) fn application(&mut self, functor: &'a Phrase) -> Result<Expr> {
         if let Kind::Functor(parts) = &functor.kind
             && parts.require.is_empty()
         {
@@ -82,13 +77,14 @@ impl<'a> Elaborator<'a> {
         Ok(term::run(run, vec![self.value(functor)?], functor.span))
     }
 
-    fn fed(&mut self, pieces: &'a [Piece]) -> Result<Expr> {
+    /// The variables of the pieces stay in scope.
+    pub(super) fn fed(&mut self, pieces: &'a [Piece]) -> Result<Vec<(Sequence, Span)>> {
         let mut sequences = Vec::new();
         for piece in pieces {
             let (mut out, span) = (Sequence::default(), span_of(piece));
             self.statements(piece, span, &mut out)?;
             sequences.push((out, span));
         }
-        Ok(settle::feed(sequences, &mut self.variables))
+        Ok(sequences)
     }
 }

@@ -220,7 +220,7 @@ impl Parser<'_> {
         let found = match self.token.kind {
             Tok::Eof => {
                 let message = format!("expected {wanted}, found the end of the file");
-                return Diagnostic::new(self.previous, message);
+                return Diagnostic::new(self.previous, message).at_end();
             }
             Tok::Constant(Literal::Int(_) | Literal::Real(_)) => "a number".to_owned(),
             Tok::String(_) => "a string".to_owned(),

@@ -8,22 +8,31 @@ use std::mem;
 use ozvm_bytecode::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::walk::Uses;
 use super::{Sequence, Variables, as_binding, into_definition};
+use crate::build;
 use crate::ir::{Expr, ExprKind, Stmt, Tag, Var};
 use crate::oz::term;
+use crate::walk::{Uses, Walk};
 
-/// The top level that runs these pieces, the last in its own thread.
-pub fn feed(mut pieces: Vec<(Sequence, Span)>, variables: &mut Variables) -> Expr {
+/// The top level that runs these pieces, the last in its own thread. The variables that have
+/// `slots` are shared with later units too.
+pub fn feed(
+    mut pieces: Vec<(Sequence, Span)>,
+    slots: &FxHashMap<Var, u32>,
+    variables: &mut Variables,
+) -> Expr {
     let (mut last, span) = pieces.pop().unwrap_or_default();
-    let mut used_later = FxHashSet::default();
+    let mut used_later: FxHashSet<Var> = slots.keys().copied().collect();
+    let shared = shared_variables(&last, &used_later);
     note_uses(&mut last, &mut used_later);
     let mut parts = Vec::new();
+    if !shared.is_empty() {
+        parts.push(share(&mut last, &shared, slots, span));
+    }
     for (mut piece, span) in pieces.into_iter().rev() {
-        let shared =
-            piece.declared.iter().copied().filter(|var| used_later.contains(var)).collect();
+        let shared = shared_variables(&piece, &used_later);
         note_uses(&mut piece, &mut used_later);
-        let mut stmts = hoist(&mut piece, shared, span);
+        let mut stmts = share(&mut piece, &shared, slots, span);
         if !piece.stmts.is_empty() {
             let body = term::thunk(piece.close(term::unit(span), variables), span);
             let stopped = term::builtin("thread.feed", vec![body], span);
@@ -35,6 +44,23 @@ pub fn feed(mut pieces: Vec<(Sequence, Span)>, variables: &mut Variables) -> Exp
         parts.into_iter().rev().flatten().collect(),
         last.close(term::unit(span), variables),
     )
+}
+
+fn shared_variables(piece: &Sequence, used_later: &FxHashSet<Var>) -> Vec<Var> {
+    piece.declared.iter().copied().filter(|var| used_later.contains(var)).collect()
+}
+
+/// What has to run before the piece starts.
+fn share(
+    piece: &mut Sequence,
+    shared: &[Var],
+    slots: &FxHashMap<Var, u32>,
+    span: Span,
+) -> Vec<Stmt> {
+    let mut stmts = hoist(piece, shared.iter().copied().collect(), span);
+    let define = |var: &Var| Some(build::define_slot(*slots.get(var)?, *var, span));
+    stmts.extend(shared.iter().filter_map(define));
+    stmts
 }
 
 fn note_uses(piece: &mut Sequence, used: &mut FxHashSet<Var>) {

@@ -1,9 +1,9 @@
 //! Turns a statement that binds a fresh variable into an expression for its value.
 
 use super::Variables;
-use super::walk::{branches, is_conditional};
 use crate::ir::{Expr, ExprKind, Stmt, Var};
 use crate::oz::term::{self, as_var};
+use crate::walk::{branches, is_conditional};
 
 /// In how many places `expr` binds `var`, if it does so on every path that does not raise.
 /// [`into_value`] applies if `var` is mentioned nowhere else.

@@ -8,15 +8,14 @@
 mod feed;
 mod lift;
 mod unpack;
-pub mod walk;
 
 use ozvm_bytecode::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::term::{self, as_var};
 use crate::ir::{Expr, ExprKind, Function, Stmt, Var};
+use crate::walk::{self, Uses, Walk};
 pub use feed::feed;
-use walk::Uses;
 
 /// Through how many nested conditionals a declaration may move. Each costs a walk over them.
 const MAX_SINKING: usize = 16;

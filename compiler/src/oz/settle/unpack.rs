@@ -2,10 +2,10 @@
 
 use ozvm_bytecode::Span;
 
-use super::walk::{Uses, branches, is_conditional};
 use super::{Mentions, Settler};
 use crate::ir::{Expr, ExprKind, Pattern, Stmt, Tag, Var};
 use crate::oz::term::{self, as_var};
+use crate::walk::{Uses, Walk, branches, is_conditional};
 
 /// Each record of a pattern takes several instructions, so a larger one is just unified.
 const MAX_PATTERN_SIZE: usize = 32;

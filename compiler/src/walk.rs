@@ -1,26 +1,42 @@
 //! Walks over the core language.
 
-use crate::ir::{Expr, ExprKind, Pattern, Stmt, Tag, Var};
+use crate::ir::{Expr, ExprKind, Function, Pattern, Stmt, Tag, Var};
 
 /// Is shown each use of a variable, and may replace it. Binding occurrences are left out.
 pub struct Uses<F: FnMut(&mut Var)>(pub F);
 
-impl<F: FnMut(&mut Var)> Uses<F> {
-    pub fn expr(&mut self, expr: &mut Expr) {
+impl<F: FnMut(&mut Var)> Walk for Uses<F> {
+    fn used(&mut self, var: &mut Var) {
+        (self.0)(var);
+    }
+}
+
+/// Is shown each occurrence of a variable, and may replace it.
+pub trait Walk: Sized {
+    fn used(&mut self, var: &mut Var);
+
+    fn bound(&mut self, _var: &mut Var) {}
+
+    fn function(&mut self, function: &mut Function) {
+        function.params.iter_mut().flatten().for_each(|param| self.bound(param));
+        self.expr(&mut function.body);
+    }
+
+    fn expr(&mut self, expr: &mut Expr) {
         self.head(expr);
         branches(expr).for_each(|branch| self.expr(branch));
     }
 
     /// All of an expression but its [`branches`].
-    pub fn head(&mut self, expr: &mut Expr) {
+    fn head(&mut self, expr: &mut Expr) {
         match &mut expr.kind {
             ExprKind::Literal(_) => {}
-            ExprKind::Var(var) => (self.0)(var),
+            ExprKind::Var(var) => self.used(var),
             ExprKind::Block(stmts, result) => {
                 stmts.iter_mut().for_each(|stmt| self.stmt(stmt));
                 self.expr(result);
             }
-            ExprKind::Function(function) => self.expr(&mut function.body),
+            ExprKind::Function(function) => self.function(function),
             ExprKind::Apply { callee: one, args: many }
             | ExprKind::Invoke { callee: one, args: many, .. }
             | ExprKind::List { items: many, tail: one } => {
@@ -30,10 +46,14 @@ impl<F: FnMut(&mut Var)> Uses<F> {
             ExprKind::Tell { target: first, value: second }
             | ExprKind::Arith(_, first, second)
             | ExprKind::Compare(_, first, second)
-            | ExprKind::While { cond: first, body: second }
-            | ExprKind::Try { body: first, handler: second, .. } => {
+            | ExprKind::While { cond: first, body: second } => {
                 self.expr(first);
                 self.expr(second);
+            }
+            ExprKind::Try { body, exception, handler } => {
+                self.expr(body);
+                self.bound(exception);
+                self.expr(handler);
             }
             ExprKind::Builtin { args, .. } => args.iter_mut().for_each(|arg| self.expr(arg)),
             ExprKind::Record { label, fields } => {
@@ -57,16 +77,23 @@ impl<F: FnMut(&mut Var)> Uses<F> {
         }
     }
 
-    pub fn stmt(&mut self, stmt: &mut Stmt) {
+    fn stmt(&mut self, stmt: &mut Stmt) {
         match stmt {
-            Stmt::Do(expr) | Stmt::Let(_, expr) => self.expr(expr),
+            Stmt::Do(expr) => self.expr(expr),
+            Stmt::Let(var, value) => {
+                self.expr(value);
+                self.bound(var);
+            }
             Stmt::Destructure { pattern, value, otherwise } => {
                 self.pattern(pattern);
                 self.expr(value);
                 self.expr(otherwise);
             }
             Stmt::Rec(group) => {
-                group.iter_mut().for_each(|(_, member)| self.expr(&mut member.body))
+                for (var, member) in group {
+                    self.bound(var);
+                    self.function(member);
+                }
             }
         }
     }
@@ -74,7 +101,11 @@ impl<F: FnMut(&mut Var)> Uses<F> {
     fn pattern(&mut self, pattern: &mut Pattern) {
         match pattern {
             Pattern::Any => {}
-            Pattern::Bind(_, inner) | Pattern::Cell(inner) => self.pattern(inner),
+            Pattern::Bind(var, inner) => {
+                self.bound(var);
+                self.pattern(inner);
+            }
+            Pattern::Cell(inner) => self.pattern(inner),
             Pattern::Equal(tag) => self.tag(tag),
             Pattern::List { items, tail } => {
                 items.iter_mut().chain([&mut **tail]).for_each(|item| self.pattern(item));
@@ -100,7 +131,7 @@ impl<F: FnMut(&mut Var)> Uses<F> {
 
     fn tag(&mut self, tag: &mut Tag) {
         if let Tag::Dynamic(var) = tag {
-            (self.0)(var);
+            self.used(var);
         }
     }
 }
