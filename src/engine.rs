@@ -1,12 +1,12 @@
 //! A machine together with the tiers that run it.
 
-use ozvm_interp::{Ending, Interpreter, NativeTier};
-use ozvm_jit::{Jit, Policy};
-use ozvm_runtime::{Config, Dialect, Machine};
+use ozvm_interp::{Ending, Interpreter, NativeTier, Sampler};
+use ozvm_jit::{Jit, Policy, Settings};
+use ozvm_runtime::{Config, Dialect, Machine, MemoryUse};
 
 use crate::loader::SourceLoader;
-use crate::outcome::uncaught_report;
-use crate::{Language, Options, Report, Stats, Tier};
+use crate::outcome::{conclude, uncaught_report};
+use crate::{Interrupter, Language, Options, Report, Stats, Status, Tier};
 
 pub(crate) struct Engine {
     pub jit: Option<Jit>,
@@ -20,8 +20,7 @@ pub(crate) struct Engine {
 impl Engine {
     /// `name` is what the program takes for its own.
     pub fn new(language: Language, name: &str, options: Options) -> Result<Engine, Report> {
-        let Options { tier, jit_threshold, stress, max_heap_bytes, args, output, complete_stats } =
-            options;
+        let Options { tier, jit_threshold, stress, max_heap_bytes, args, output, .. } = options;
         let args = [vec![name.to_owned()], args].concat();
         let dialect = if language == Language::Oz { Dialect::Oz } else { Dialect::Ml };
         let loader = Box::new(SourceLoader);
@@ -33,15 +32,29 @@ impl Engine {
             (Tier::Auto, Some(threshold)) => Some(Policy::Waiting(threshold)),
             (Tier::Auto, None) => Some(Policy::default_for(stress)),
         };
-        let jit = policy.map(Jit::new);
+        let Options { jit_only: only, jit_log: log, perf_map, complete_stats, .. } = options;
+        let budget_bytes = options.max_code_bytes;
+        let jit =
+            policy.map(|policy| Jit::new(Settings { policy, only, budget_bytes, log, perf_map }));
         Ok(Engine { jit, vm, had_uncaught: false, complete_stats, has_warned: false })
     }
 
     /// Runs threads until none can run, the machine halts, or it is interrupted. It may be run
     /// again. Uncaught exceptions go to `report` as they happen.
     pub fn run(&mut self, report: &mut dyn FnMut(Report)) -> Ending {
+        self.run_sampled(None, report)
+    }
+
+    pub fn run_sampled(
+        &mut self,
+        sampler: Option<&mut Sampler>,
+        report: &mut dyn FnMut(Report),
+    ) -> Ending {
+        if let (Some(jit), Some(sampler)) = (&mut self.jit, &sampler) {
+            jit.prepare_for_sampling(sampler.stub_note());
+        }
         let tier = self.jit.as_mut().map(|jit| jit as &mut dyn NativeTier);
-        let ending = Interpreter::new(tier).run(&mut self.vm, &mut |vm, exception| {
+        let ending = Interpreter::new(tier, sampler).run(&mut self.vm, &mut |vm, exception| {
             self.had_uncaught |= !exception.in_space;
             report(uncaught_report(vm, exception));
         });
@@ -53,10 +66,25 @@ impl Engine {
         ending
     }
 
+    /// What an ending means for a whole program. Anything amiss goes to `report`.
+    pub fn status(&self, ending: Ending, report: &mut dyn FnMut(Report)) -> Status {
+        match (conclude(ending, report), self.had_uncaught) {
+            (Status::Finished | Status::Blocked, true) => Status::UncaughtException,
+            (status, _) => status,
+        }
+    }
+
+    pub fn interrupter(&mut self) -> Result<Interrupter, Report> {
+        self.vm.interrupter().map_err(|error| Report::error(format!("cannot make a pipe: {error}")))
+    }
+
     pub fn stats(&mut self) -> Stats {
         let vm = &mut *self.vm;
         let mut stats =
             Stats { gc: vm.gc_stats(), threads_created: vm.threads_created(), ..Stats::default() };
+        if self.complete_stats {
+            stats.memory = MemoryUse::of_process();
+        }
         if let Some(jit) = &mut self.jit {
             if self.complete_stats {
                 jit.finish_compilations(vm);

@@ -22,6 +22,14 @@ pub struct Options {
     /// The calls or loop iterations after which [`Tier::Auto`] compiles a procedure. When this is
     /// set, the program waits for each compilation; otherwise that runs in the background.
     pub jit_threshold: Option<u32>,
+    /// The names of the only procedures to compile or inline.
+    pub jit_only: Option<Vec<String>>,
+    /// Gets a line for each compilation and invalidation.
+    pub jit_log: Option<Box<dyn Write>>,
+    /// Gets the address and name of each piece of native code, as Linux perf reads them.
+    pub perf_map: Option<Box<dyn Write>>,
+    /// The limit on native code, by default 64 MiB. What does not fit is interpreted.
+    pub max_code_bytes: Option<usize>,
     pub stress: Stress,
     /// The limit on the heap, thread stacks included. By default a quarter of the machine's memory.
     pub max_heap_bytes: Option<usize>,
@@ -29,7 +37,8 @@ pub struct Options {
     pub args: Vec<String>,
     /// Where the program prints.
     pub output: Box<dyn Write>,
-    /// Lets background compilations finish at the end, so that the statistics count them.
+    /// Lets background compilations finish at the end, so that the statistics count them, and
+    /// adds the process's memory to them.
     pub complete_stats: bool,
 }
 
@@ -38,6 +47,10 @@ impl Default for Options {
         Options {
             tier: Tier::Auto,
             jit_threshold: None,
+            jit_only: None,
+            jit_log: None,
+            perf_map: None,
+            max_code_bytes: None,
             stress: Stress::default(),
             max_heap_bytes: None,
             args: Vec::new(),

@@ -5,7 +5,6 @@ use std::io::ErrorKind;
 use ozvm_interp::{Ending, Uncaught};
 use ozvm_runtime::{Dialect, Halt, Site, Vm};
 
-use crate::report::position;
 use crate::{Report, Stats};
 
 /// How many callers a report about a waiting top level names.
@@ -60,7 +59,7 @@ fn report_at(site: Option<&Site>, message: String, notes: Vec<String>) -> Report
 }
 
 fn called_from(site: &Site) -> String {
-    format!("called from {}", position(&site.proc.module.unit.files, site.span()))
+    format!("called from {}", site.position())
 }
 
 pub(crate) fn uncaught_report(vm: &Vm, Uncaught { exception, site, in_space }: Uncaught) -> Report {

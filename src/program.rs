@@ -1,15 +1,15 @@
 //! Compiling a program and running it.
 
-use ozvm_bytecode::{ProcId, Unit, disassemble};
+use ozvm_bytecode::Unit;
+use ozvm_runtime::Module;
 
 use crate::engine::Engine;
-use crate::outcome::conclude;
 use crate::{Language, Options, Outcome, Report, Stats, Status};
 
 /// A program as bytecode.
 #[derive(Clone)]
 pub struct Program {
-    unit: Unit,
+    pub(crate) unit: Unit,
     language: Language,
 }
 
@@ -19,22 +19,18 @@ impl Program {
         Ok(Program { unit: ozvm_compiler::compile(name, source, language)?, language })
     }
 
-    /// The bytecode of the program's own procedures, or of all that are called `name`.
-    pub fn disassemble(&self, name: Option<&str>) -> Vec<String> {
-        let unit = &self.unit;
-        let wanted = |id: &ProcId| {
-            let proc = &unit.procs[id.index()];
-            name.map_or(!unit.files[proc.span.file as usize].library, |name| proc.name == name)
-        };
-        let ids = (0..unit.procs.len() as u32).map(ProcId);
-        ids.filter(wanted).map(|id| disassemble(unit, id)).collect()
+    pub(crate) fn name(&self) -> &str {
+        &self.unit.files[0].name
     }
 
     /// Runs the program in a new machine, on the calling thread, which needs 1 MB of stack.
     /// Errors go to `report` as they happen.
     pub fn run(self, options: Options, report: &mut dyn FnMut(Report)) -> Outcome {
         match self.start(options) {
-            Ok(mut engine) => finish(&mut engine, report),
+            Ok((mut engine, _)) => {
+                let ending = engine.run(report);
+                Outcome { status: engine.status(ending, report), stats: engine.stats() }
+            }
             Err((status, error)) => {
                 report(error);
                 Outcome { status, stats: Stats::default() }
@@ -42,22 +38,15 @@ impl Program {
         }
     }
 
-    /// A machine in which the top level is about to run.
-    pub(crate) fn start(self, options: Options) -> Result<Engine, (Status, Report)> {
-        let mut engine = Engine::new(self.language, &self.unit.files[0].name, options)
+    /// A machine in which the top level of this module is about to run.
+    pub(crate) fn start(
+        self,
+        options: Options,
+    ) -> Result<(Engine, &'static Module), (Status, Report)> {
+        let mut engine = Engine::new(self.language, self.name(), options)
             .map_err(|error| (Status::LimitReached, error))?;
         let module = engine.vm.load(self.unit).map_err(|e| (Status::Refused, Report::error(e)))?;
         engine.vm.start(module);
-        Ok(engine)
+        Ok((engine, module))
     }
-}
-
-/// Runs a program that has been started, to its end.
-pub(crate) fn finish(engine: &mut Engine, report: &mut dyn FnMut(Report)) -> Outcome {
-    let ending = engine.run(report);
-    let status = match (conclude(ending, report), engine.had_uncaught) {
-        (Status::Finished | Status::Blocked, true) => Status::UncaughtException,
-        (status, _) => status,
-    };
-    Outcome { status, stats: engine.stats() }
 }

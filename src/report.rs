@@ -5,6 +5,7 @@ use std::fmt;
 use codespan_reporting::diagnostic::{Diagnostic, Label, Severity};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::{self, Chars, Config};
+pub(crate) use ozvm_bytecode::position;
 use ozvm_bytecode::{SourceFile, Span};
 use ozvm_compiler::CompileError;
 
@@ -55,13 +56,6 @@ impl Report {
             Err(_) => Report::error(message),
         }
     }
-}
-
-/// `file:line:column`
-pub(crate) fn position(files: &[SourceFile], span: Span) -> String {
-    let file = &files[span.file as usize];
-    let (line, column) = file.line_and_column(span.start);
-    format!("{}:{line}:{column}", file.name)
 }
 
 impl From<CompileError> for Report {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use ozvm_jit::JitStats;
-use ozvm_runtime::GcStats;
+use ozvm_runtime::{GcStats, MemoryUse};
 use serde_json::{Map, Value, json};
 
 /// It displays as one line for each counter.
@@ -12,6 +12,7 @@ use serde_json::{Map, Value, json};
 pub struct Stats {
     pub(crate) jit: JitStats,
     pub(crate) gc: GcStats,
+    pub(crate) memory: MemoryUse,
     pub(crate) threads_created: u64,
 }
 
@@ -26,13 +27,14 @@ impl Stats {
     }
 
     fn tree(&self) -> Value {
-        let Stats { jit, gc, threads_created } = self;
+        let Stats { jit, gc, memory, threads_created } = self;
         let exits: Map<_, _> = jit.exits().map(|(why, count)| (why.into(), count.into())).collect();
         json!({
             "jit": {
                 "compiled": jit.compiled,
                 "compile_ms": milliseconds(jit.compile_time),
                 "code_bytes": jit.code_bytes,
+                "live_code_bytes": jit.live_code_bytes,
                 "invalidated": jit.invalidated,
                 "exits": exits,
             },
@@ -43,6 +45,7 @@ impl Stats {
                 "max_pause_ms": milliseconds(gc.max_pause),
                 "max_live_bytes": gc.max_live_bytes,
             },
+            "memory": { "resident_bytes": memory.resident_bytes, "peak_bytes": memory.peak_bytes },
             "threads": { "created": threads_created },
         })
     }

@@ -22,6 +22,6 @@ pub use operand::{
     BuiltinId, ConstId, Dst, GlobalId, Part, PartMut, PatternId, Pc, ProcId, Reg, ShapeId,
 };
 pub use signature::Signature;
-pub use source::{SourceFile, Span};
+pub use source::{SourceFile, Span, position};
 pub use unit::{Builtin, Const, Handler, Literal, PatternNode, Proc, Shape, Unit, Word};
 pub use verify::{MAX_REGISTERS, VerifyError, verify};

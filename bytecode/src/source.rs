@@ -21,6 +21,13 @@ impl SourceFile {
     }
 }
 
+/// `file:line:column`
+pub fn position(files: &[SourceFile], span: Span) -> String {
+    let file = &files[span.file as usize];
+    let (line, column) = file.line_and_column(span.start);
+    format!("{}:{line}:{column}", file.name)
+}
+
 /// A range of bytes in one of a unit's files.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Span {

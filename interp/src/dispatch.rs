@@ -10,6 +10,7 @@ use ozvm_runtime::{Kind, Seen, Site, Stop, Value, Vm, on_reals, sym};
 use crate::Interpreter;
 use crate::op::{Op, QuickCase, Step, switch_key};
 use crate::registers::Registers;
+use crate::sampler::{Activity, Stretch};
 use crate::step::{profile_call, profile_operand};
 use crate::transfer::{return_from, stop_at};
 
@@ -56,10 +57,10 @@ fn find_case(cases: &[QuickCase], key: u64) -> Option<&QuickCase> {
     cases.binary_search_by_key(&key, |case| case.key).ok().map(|index| &cases[index])
 }
 
-impl Interpreter<'_> {
+impl Interpreter<'_, '_> {
     /// Interprets until the outermost frame of the register stack is left.
     #[inline(never)]
-    pub(crate) fn dispatch(
+    pub(crate) fn dispatch<const SAMPLED: bool>(
         &mut self,
         vm: &mut Vm,
         mut frame: Registers,
@@ -71,6 +72,13 @@ impl Interpreter<'_> {
             // SAFETY: verified code jumps only to its own instructions and never runs off its end.
             let step: &'static Step = unsafe { &*pc };
 
+            macro_rules! account {
+                ($activity:ident) => {
+                    if SAMPLED {
+                        self.account(vm, Stretch::At(Activity::$activity, frame, step.site));
+                    }
+                };
+            }
             macro_rules! next {
                 ($($dst:ident = $value:expr)?) => {{
                     $(frame.set($dst, $value);)?
@@ -142,6 +150,7 @@ impl Interpreter<'_> {
             }
             macro_rules! call {
                 ($proc:ident, $closure:expr, $args:ident, $frame:expr) => {{
+                    account!(Running);
                     let args = $args.map(|arg| frame.get(arg));
                     frame = $frame;
                     frame.set(0u32, $closure);
@@ -297,7 +306,10 @@ impl Interpreter<'_> {
                     if arity > 0 && !args[0].is_int() {
                         profile_operand(step.site, args[0]);
                     }
-                    match run(vm, &args[..arity as usize]) {
+                    account!(Running);
+                    let result = run(vm, &args[..arity as usize]);
+                    account!(InRuntime);
+                    match result {
                         Ok(result) => next!(dst = result),
                         Err(stop) => transfer!(stop_at(vm, frame, step.site, stop)),
                     }
@@ -326,6 +338,7 @@ impl Interpreter<'_> {
                 }
                 Op::Return { src } => {
                     if !vm.collection_is_overdue() {
+                        account!(Running);
                         transfer!(return_from(frame, frame.get(src)))
                     }
                 }

@@ -7,11 +7,13 @@
 mod dispatch;
 mod op;
 mod registers;
+mod sampler;
 mod step;
 mod threads;
 mod transfer;
 
 use ozvm_runtime::{Site, Value, Vm};
+pub use sampler::{Activity, MAX_DEPTH, NativePlace, Sample, Sampler, StubNote};
 pub use threads::{Ending, Uncaught};
 
 /// How many of a closure and its arguments native code takes in machine registers. The others
@@ -33,21 +35,33 @@ pub unsafe trait NativeTier {
 
     /// It exists once any entry is native.
     fn trampoline(&self) -> Option<Trampoline>;
+
+    /// Where all native code is.
+    fn code_addresses(&self) -> std::ops::Range<usize>;
+
+    /// Adds the sites of the frames that a place stands for, innermost first, if they are known.
+    fn frames_at(&self, place: NativePlace, sites: &mut Vec<&'static Site>);
 }
 
-pub struct Interpreter<'a> {
+pub struct Interpreter<'a, 's> {
     stack: registers::Stack,
     tier: Option<&'a mut dyn NativeTier>,
     trampoline: Option<Trampoline>,
+    sampler: Option<&'a mut Sampler<'s>>,
     /// Scratch space for the operands and results of `Builtin` and `Entail`.
     operands: Vec<Value>,
     slots: Vec<Value>,
 }
 
-impl<'a> Interpreter<'a> {
-    pub fn new(tier: Option<&'a mut dyn NativeTier>) -> Interpreter<'a> {
-        let (stack, trampoline) =
-            (registers::Stack::new(), tier.as_ref().and_then(|t| t.trampoline()));
-        Interpreter { stack, tier, trampoline, operands: Vec::new(), slots: Vec::new() }
+impl<'a, 's> Interpreter<'a, 's> {
+    pub fn new(tier: Option<&'a mut dyn NativeTier>, sampler: Option<&'a mut Sampler<'s>>) -> Self {
+        Interpreter {
+            stack: registers::Stack::new(),
+            trampoline: tier.as_ref().and_then(|tier| tier.trampoline()),
+            tier,
+            sampler,
+            operands: Vec::new(),
+            slots: Vec::new(),
+        }
     }
 }

@@ -70,7 +70,7 @@ fn load_all(frame: Registers, loads: &[Load], from: Value, first: usize) {
     }
 }
 
-impl Interpreter<'_> {
+impl Interpreter<'_, '_> {
     #[inline]
     pub(crate) fn step(
         &mut self,

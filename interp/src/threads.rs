@@ -1,8 +1,11 @@
 //! Running each thread in turn, one heap frame at a time.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use ozvm_runtime::{EntryState, Frame, FrameMode, Halt, Site, Stop, Value, Vm};
 
 use crate::Interpreter;
+use crate::sampler::Stretch;
 use crate::transfer::{go_to, resume_native, start_native, try_handler};
 
 /// How a run ended.
@@ -25,14 +28,16 @@ pub struct Uncaught {
     pub in_space: bool,
 }
 
-impl Interpreter<'_> {
+impl Interpreter<'_, '_> {
     /// Runs threads until none can run.
     pub fn run(&mut self, vm: &mut Vm, report: &mut dyn FnMut(&Vm, Uncaught)) -> Ending {
         vm.claim_native_stack();
+        let stack_top = 0u8;
+        self.update_sampler(Some(&raw const stack_top as usize));
         loop {
             let goes_on = match vm.switch_to_next() {
                 true => self.run_thread(vm, report).is_ok(),
-                false => vm.wait_for_events() == Ok(true),
+                false => self.unsampled(|| vm.wait_for_events()) == Ok(true),
             };
             if !goes_on {
                 break;
@@ -64,6 +69,7 @@ impl Interpreter<'_> {
             0 => start_native(vm, trampoline, frame),
             _ => resume_native(vm, trampoline, site, frame.values()),
         };
+        self.account(vm, Stretch::Native(None, site));
         Some(match outcome {
             Value::STOPPED => {
                 vm.finish_saving();
@@ -80,6 +86,7 @@ impl Interpreter<'_> {
         vm: &mut Vm,
         report: &mut dyn FnMut(&Vm, Uncaught),
     ) -> Result<(), Stop> {
+        self.account(vm, Stretch::Switching);
         match self.resume_quickly(vm) {
             Some(Err(Stop::Sleep)) => vm.sleep(),
             Some(Ok(_)) if !vm.has_frames() => vm.end_thread(),
@@ -133,7 +140,11 @@ impl Interpreter<'_> {
                 }
                 Some(Err(Stop::Halt)) => return Err(Stop::Halt),
                 Some(Err(Stop::Poll | Stop::Enter)) => {
+                    let collects = self.sampler.is_some() && vm.collection_is_due();
                     vm.safepoint()?;
+                    if collects {
+                        self.account(vm, Stretch::Collecting);
+                    }
                     if vm.preempt_if_due() {
                         return Ok(());
                     }
@@ -150,8 +161,11 @@ impl Interpreter<'_> {
                 _ => self.arrive(vm, registers, site),
             };
             outcome = Some(match start {
-                std::ops::ControlFlow::Continue((frame, step)) => self.dispatch(vm, frame, step),
-                std::ops::ControlFlow::Break(outcome) => outcome,
+                Continue((frame, step)) if self.sampler.is_some() => {
+                    self.dispatch::<true>(vm, frame, step)
+                }
+                Continue((frame, step)) => self.dispatch::<false>(vm, frame, step),
+                Break(outcome) => outcome,
             });
         }
     }

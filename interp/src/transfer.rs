@@ -7,6 +7,7 @@ use ozvm_runtime::{EntryState, Frame, FrameMode, Proc, Site, Stop, Value, Vm};
 
 use crate::op::{Step, prepare};
 use crate::registers::Registers;
+use crate::sampler::{Activity, Stretch};
 use crate::step::Flow;
 use crate::{Interpreter, REGISTER_ARGS, Trampoline};
 
@@ -85,7 +86,7 @@ pub fn start_native(vm: &mut Vm, trampoline: Trampoline, frame: Frame) -> Value 
     unsafe { trampoline(vm, frame.site().proc.entry.code.get(), (&raw const (*vm).args).cast()) }
 }
 
-impl Interpreter<'_> {
+impl Interpreter<'_, '_> {
     /// Runs the instruction at `site` the general way.
     #[inline(never)]
     pub(crate) fn general(
@@ -94,7 +95,10 @@ impl Interpreter<'_> {
         frame: Registers,
         site: &'static Site,
     ) -> Transfer {
-        match self.step(vm, frame, site) {
+        self.account(vm, Stretch::At(Activity::Running, frame, site));
+        let flow = self.step(vm, frame, site);
+        self.account(vm, Stretch::At(Activity::InRuntime, frame, site));
+        match flow {
             Ok(Flow::Next) => Continue((frame, site.op.get().cast::<Step>().wrapping_add(1))),
             Ok(Flow::Jump(target)) => go_to(frame, site.proc.site(target)),
             Ok(Flow::Loop(target)) => self.arrive(vm, frame, site.proc.site(target)),
@@ -120,6 +124,7 @@ impl Interpreter<'_> {
         frame: Registers,
         site: &'static Site,
     ) -> Transfer {
+        self.account(vm, Stretch::At(Activity::Running, frame, site));
         if frame > self.stack.last() || vm.should_stop() {
             return stop_at(vm, frame, site, Stop::Poll);
         }
@@ -133,6 +138,8 @@ impl Interpreter<'_> {
                 Some(tier) => {
                     tier.visit(vm, site);
                     self.trampoline = tier.trampoline();
+                    self.update_sampler(None);
+                    self.account(vm, Stretch::At(Activity::Compiling, frame, site));
                 }
                 None => entry.countdown.set(i32::MAX),
             }
@@ -155,6 +162,7 @@ impl Interpreter<'_> {
                 Cell::from_mut(&mut self.operands[..]).as_slice_of_cells(),
             )
         };
+        self.account(vm, Stretch::Native(Some(frame), site));
         match outcome {
             Value::STOPPED => stop_callers(vm, frame, vm.stop),
             result => return_from(frame, result),

@@ -1,32 +1,23 @@
-//! Cranelift's code generator, and the memory that its code lives in.
+//! Cranelift's code generator. Its output can be copied to any address.
 
-use std::mem::ManuallyDrop;
 use std::time::{Duration, Instant};
 
-use cranelift_codegen::ir::{Function, UserExternalName, UserExternalNameRef};
+use cranelift_codegen::binemit::Reloc;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::{ExternalName, Function, LibCall};
 use cranelift_codegen::settings::{self, Configurable};
-use cranelift_codegen::{Context, isa};
-use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{Linkage, Module, default_libcall_names};
+use cranelift_codegen::{Context, FinalizedMachReloc, FinalizedRelocTarget, isa};
 use target_lexicon::{Architecture, Triple};
 
-/// A function to compile. It refers to other code only by address.
-pub struct Job {
-    pub function: Function,
-    /// What a system profiler calls it.
-    pub name: String,
-    /// The name by which the function calls itself.
-    pub own_name: Option<UserExternalNameRef>,
-}
-
 pub struct Compiled {
-    pub address: usize,
-    pub bytes: usize,
+    pub code: Vec<u8>,
+    /// If the function has source locations: the offset at which each starts, in rising order.
+    pub positions: Vec<(u32, u32)>,
     pub time: Duration,
 }
 
 pub struct Backend {
-    module: ManuallyDrop<JITModule>,
+    isa: isa::OwnedTargetIsa,
     context: Context,
 }
 
@@ -40,7 +31,7 @@ impl Backend {
         for (name, value) in [
             ("opt_level", "speed"),
             ("enable_pinned_reg", "true"),
-            // Tail calls need frame pointers.
+            // Tail calls need frame pointers, and the profiler follows them.
             ("preserve_frame_pointers", "true"),
             ("unwind_info", "false"),
             ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
@@ -48,44 +39,65 @@ impl Backend {
             flags.set(name, value).map_err(|error| error.to_string())?;
         }
         let isa = cranelift_native::builder()?.finish(settings::Flags::new(flags));
-        let builder =
-            JITBuilder::with_isa(isa.map_err(|e| e.to_string())?, default_libcall_names());
-        Ok(Backend { module: ManuallyDrop::new(JITModule::new(builder)), context: Context::new() })
+        Ok(Backend { isa: isa.map_err(|error| error.to_string())?, context: Context::new() })
     }
 
     pub fn frontend_config(&self) -> isa::TargetFrontendConfig {
-        self.module.target_config()
+        self.isa.frontend_config()
     }
 
-    pub fn compile(
-        &mut self,
-        Job { mut function, name, own_name }: Job,
-    ) -> Result<Compiled, String> {
+    /// The function may call itself by name, and other code only by address.
+    pub fn compile(&mut self, function: Function) -> Result<Compiled, String> {
         let started = Instant::now();
-        let describe = |error| format!("{error:?}");
-        let name = format!("{name} #{}", self.module.declarations().get_functions().size_hint().0);
-        let id = self
-            .module
-            .declare_function(&name, Linkage::Local, &function.signature)
-            .map_err(describe)?;
-        if let Some(name) = own_name {
-            function.params.reset_user_func_name(name, UserExternalName::new(0, id.as_u32()));
-        }
+        let output = &self.generate(function, false)?.buffer;
+        let mut code = output.data().to_vec();
+        output.relocs().iter().try_for_each(|reloc| relocate(&mut code, reloc))?;
+        let located = output.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
+        let mut positions: Vec<_> = located.map(|range| (range.start, range.loc.bits())).collect();
+        positions.dedup_by_key(|position| position.1);
+        Ok(Compiled { code, positions, time: started.elapsed() })
+    }
+
+    /// The machine code as Cranelift writes it, after register allocation.
+    pub fn assembly(&mut self, function: Function) -> Result<String, String> {
+        Ok(self.generate(function, true)?.vcode.clone().unwrap_or_default())
+    }
+
+    fn generate(
+        &mut self,
+        function: Function,
+        with_listing: bool,
+    ) -> Result<&cranelift_codegen::CompiledCode, String> {
         self.context.clear();
         self.context.func = function;
-        self.module.define_function(id, &mut self.context).map_err(describe)?;
-        self.module.finalize_definitions().map_err(describe)?;
-        Ok(Compiled {
-            address: self.module.get_finalized_function(id) as usize,
-            bytes: self.context.compiled_code().map_or(0, |code| code.code_buffer().len()),
-            time: started.elapsed(),
-        })
+        self.context.set_disasm(with_listing);
+        let output = self.context.compile(&*self.isa, &mut ControlPlane::default());
+        output.map_err(|error| format!("{:?}", error.inner))
     }
 }
 
-impl Drop for Backend {
-    fn drop(&mut self) {
-        // SAFETY: the module is not used again, and the backend outlives every run of its code.
-        unsafe { ManuallyDrop::take(&mut self.module).free_memory() };
+fn relocate(code: &mut [u8], reloc: &FinalizedMachReloc) -> Result<(), String> {
+    use FinalizedRelocTarget::ExternalName as Named;
+
+    /// What x86-64 before SSE 4.1 has no instruction for.
+    extern "C" fn floor(real: f64) -> f64 {
+        real.floor()
     }
+
+    let place = &mut code[reloc.offset as usize..];
+    let to_start = (reloc.addend - i64::from(reloc.offset)) as i32;
+    match (reloc.kind, &reloc.target) {
+        (Reloc::X86CallPCRel4, Named(ExternalName::User(_))) => {
+            place[..4].copy_from_slice(&to_start.to_le_bytes());
+        }
+        (Reloc::Arm64Call, Named(ExternalName::User(_))) if to_start >= -(1 << 27) => {
+            let words = ((to_start >> 2) & 0x03ff_ffff).to_le_bytes();
+            place.iter_mut().zip(words).for_each(|(byte, bits)| *byte |= bits);
+        }
+        (Reloc::Abs8, Named(ExternalName::LibCall(LibCall::FloorF64))) => {
+            place[..8].copy_from_slice(&(floor as *const () as u64).to_le_bytes());
+        }
+        _ => return Err(format!("unexpected relocation {reloc:?}")),
+    }
+    Ok(())
 }

@@ -3,12 +3,13 @@
 //! At an exit, native code puts its live machine values in `Vm::args` and calls [`leave`] with a
 //! description of where each belongs.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use ozvm_runtime::{EntryState, FrameMode, Header, Seen, Site, Stop, Value, Vm};
 
-use crate::stats::{ExitCounters, Reason};
+use crate::journal::{Journal, Tally};
+use crate::stats::Reason;
 
 /// Code is dropped when one of its speculations has failed this often.
 const TOLERATED_FAILURES: u32 = 8;
@@ -57,7 +58,7 @@ pub struct Origin {
     /// The entry that was compiled, and which of its compilations this was.
     pub site: &'static Site,
     pub compilation: u8,
-    pub counters: Rc<ExitCounters>,
+    pub journal: Rc<Journal>,
 }
 
 pub struct Exit {
@@ -67,6 +68,8 @@ pub struct Exit {
     pub frames: Box<[SavedFrame]>,
     pub origin: Rc<Origin>,
     pub failures: Cell<u32>,
+    /// Found when the exit is first taken.
+    pub tally: OnceCell<Rc<Tally>>,
 }
 
 pub extern "C" fn leave(vm: &mut Vm, exit: &Exit) -> Value {
@@ -81,7 +84,7 @@ pub extern "C" fn leave(vm: &mut Vm, exit: &Exit) -> Value {
             None
         }
         Cause::Guard(reason, seen) => {
-            exit.learn(vm, seen);
+            exit.learn(vm, reason, seen);
             Some(reason)
         }
         Cause::Unsupported => Some(Reason::Interpreted),
@@ -100,9 +103,9 @@ pub extern "C" fn leave(vm: &mut Vm, exit: &Exit) -> Value {
     // Only the innermost native frame counts an exit.
     if vm.stop == Stop::Enter {
         vm.stop = Stop::Poll;
-        exit.origin.counters.count(Reason::Interpreted);
+        exit.tally().count(Reason::Interpreted);
     } else if exit.frames[0].mode == FrameMode::Before {
-        exit.origin.counters.count(reason.unwrap_or(match vm.stop {
+        exit.tally().count(reason.unwrap_or(match vm.stop {
             Stop::Wait => Reason::Suspension,
             Stop::Interpret => Reason::Interpreted,
             _ => Reason::Safepoint,
@@ -144,15 +147,23 @@ impl VirtualBlock {
 }
 
 impl Exit {
+    #[inline]
+    fn tally(&self) -> &Tally {
+        self.tally.get_or_init(|| {
+            let site = self.frames.first().map_or(self.origin.site, |frame| frame.site);
+            self.origin.journal.tally(site)
+        })
+    }
+
     /// The interpreter runs the instruction next, and adds what it meets to the profile. If it
     /// keeps failing and that taught nothing, the next code will not speculate there.
     #[cold]
-    fn learn(&self, vm: &Vm, seen_before: Seen) {
+    fn learn(&self, vm: &Vm, reason: Reason, seen_before: Seen) {
         self.failures.update(|failures| failures.saturating_add(1));
         if self.failures.get() < TOLERATED_FAILURES {
             return;
         }
-        let Origin { site, compilation, ref counters } = *self.origin;
+        let Origin { site, compilation, ref journal } = *self.origin;
         let entry = site.entry();
         if entry.state.get() == EntryState::Native && entry.compilations.get() == compilation {
             let failing = self.frames[0].site;
@@ -160,7 +171,7 @@ impl Exit {
                 failing.see(Seen::OTHER | Seen::MANY | Seen::TRANSIENT | Seen::UNDECIDED);
             }
             vm.discard_entry(site);
-            counters.invalidated.update(|count| count + 1);
+            journal.invalidated(site, failing, reason);
         }
     }
 }

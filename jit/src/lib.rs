@@ -5,8 +5,14 @@
 //! frame on the way out saves itself as the frames that the interpreter would have had.
 
 mod backend;
+mod code_space;
 mod exit;
+mod installed;
+mod journal;
+mod listing;
 mod pace;
+mod policy;
+mod positions;
 mod stats;
 mod stubs;
 mod thunks;
@@ -14,110 +20,93 @@ mod translate;
 mod worker;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use backend::Compiled;
 use exit::Exit;
-use ozvm_bytecode::{Instr, Pc};
-use ozvm_interp::{NativeTier, Trampoline};
-use ozvm_runtime::{EntryState, Site, Stress, Vm};
+use installed::Installed;
+pub use journal::{History, Refusal, Tally};
+use journal::{Journal, describe};
+pub use listing::Listing;
+use ozvm_bytecode::Pc;
+use ozvm_interp::{NativePlace, NativeTier, StubNote, Trampoline};
+use ozvm_runtime::{EntryState, Proc, Site, Vm};
 use pace::Pace;
-use stats::ExitCounters;
-pub use stats::JitStats;
-use thunks::Thunks;
-use translate::{Request, translate};
+pub use policy::{Policy, Settings};
+use positions::Positions;
+pub use stats::{JitStats, Reason};
+use thunks::{ThunkCode, Thunks};
+use translate::{Request, Translation, translate};
 use worker::{Reply, Worker};
 
-const DEFAULT_THRESHOLD: u32 = 1000;
 /// How many visits pass between looks at whether the background thread is done.
 const POLL_VISITS: i32 = 200;
-/// How many visits pass before an entry that came too early in the program's life asks again.
+/// How many visits pass before an entry asks again that came too early, or found no room.
 const DEFERRED_VISITS: i32 = 1000;
 /// With the queue this long, an entry has to ask again. The hottest ask soonest, and so go first.
 const MAX_QUEUED: usize = 3;
 /// From this compilation of an entry on, its code speculates on nothing, so it is the last.
 const LAST_COMPILATION: u8 = 8;
+/// When the budget has been used up for this long, all code is dropped, so that what is hot now
+/// takes the place of what once was.
+const FULL_FOR: Duration = Duration::from_secs(5);
 
-/// When to compile.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Policy {
-    /// Each procedure at its first call, waiting for the code.
-    Eager,
-    /// After this many calls or iterations, waiting for the code.
-    Waiting(u32),
-    /// After this many calls or iterations, interpreting until the code is ready.
-    Background(u32),
-}
-
-impl Policy {
-    /// A stressed run must be repeatable, which a background thread is not.
-    pub fn default_for(stress: Stress) -> Policy {
-        if stress.deopt {
-            Policy::Waiting(2)
-        } else if stress == Stress::default() {
-            Policy::Background(DEFAULT_THRESHOLD)
-        } else {
-            Policy::Waiting(DEFAULT_THRESHOLD)
-        }
-    }
-
-    fn threshold(self, site: &Site) -> u32 {
-        // Code for a point of resumption repeats much of a procedure, so it has to be worth it.
-        const EAGER_RESUMPTIONS: u32 = 20;
-        match self {
-            Policy::Eager if site.pc.0 == 0 => 0,
-            Policy::Eager => EAGER_RESUMPTIONS,
-            // Interpreting the rest of a caller now and then, as after a collection, costs little.
-            Policy::Background(threshold) if follows_call(site) => threshold.saturating_mul(16),
-            Policy::Waiting(threshold) | Policy::Background(threshold) => threshold,
-        }
-    }
-}
-
-fn follows_call(site: &Site) -> bool {
-    let previous = site.pc.index().checked_sub(1).map(|pc| &site.proc.code.code[pc]);
-    let heads_loop =
-        |instr: &Instr| matches!(instr, Instr::Loop { target, .. } if *target == site.pc);
-    matches!(previous, Some(Instr::Call { .. })) && !site.proc.code.code.iter().any(heads_loop)
+/// A compilation that the worker has been given.
+struct Pending {
+    site: &'static Site,
+    exits: Vec<Rc<Exit>>,
+    translation_time: Duration,
+    /// Code that assumes there are no spaces is of no use once there are.
+    had_spaces: bool,
 }
 
 /// The compiler of one machine. Its code is freed when it is dropped, and must not run after that.
 pub struct Jit {
-    policy: Policy,
+    settings: Settings,
     pace: Pace,
     /// Started at the first compilation, so that short programs pay nothing.
     worker: Option<Worker>,
-    thunks: Option<Thunks>,
+    installed: Option<Installed>,
     unavailable: Option<String>,
+    full_since: Option<Instant>,
     /// The entries that were hot before the worker had started.
     early: Vec<&'static Site>,
-    /// The entries that the worker has been given, oldest first, and whether there were spaces.
-    in_progress: VecDeque<(&'static Site, bool)>,
-    /// Native code holds the addresses of these.
-    exits: Vec<Rc<Exit>>,
-    counters: Rc<ExitCounters>,
-    stats: JitStats,
+    /// Oldest first.
+    pending: VecDeque<Pending>,
+    journal: Rc<Journal>,
+    sampling: Option<(Rc<StubNote>, Positions)>,
 }
 
 impl Jit {
-    pub fn new(policy: Policy) -> Jit {
+    pub fn new(mut settings: Settings) -> Jit {
         Jit {
-            policy,
+            journal: Rc::new(Journal::new(settings.log.take())),
+            settings,
             pace: Pace::new(),
             worker: None,
-            thunks: None,
+            installed: None,
             unavailable: None,
+            full_since: None,
             early: Vec::new(),
-            in_progress: VecDeque::new(),
-            exits: Vec::new(),
-            counters: Rc::default(),
-            stats: JitStats::default(),
+            pending: VecDeque::new(),
+            sampling: None,
         }
     }
 
+    /// Makes all later code fit for a sampler.
+    pub fn prepare_for_sampling(&mut self, note: Rc<StubNote>) {
+        self.sampling.get_or_insert((note, Positions::default()));
+    }
+
     pub fn stats(&self) -> JitStats {
-        self.stats.clone().with(&self.counters)
+        let live_code_bytes = self.installed.as_ref().map_or(0, Installed::bytes);
+        JitStats { live_code_bytes, ..self.journal.stats() }
+    }
+
+    pub fn history(&self, proc: &Proc) -> History {
+        self.journal.history(proc)
     }
 
     /// Why this host cannot run native code, if that turned out so.
@@ -133,86 +122,146 @@ impl Jit {
     fn receive(&mut self, vm: &mut Vm, wait: bool) {
         while let Some(reply) = self.worker.as_mut().and_then(|worker| worker.reply(wait)) {
             match reply {
-                Reply::Started(Ok(thunks)) => {
-                    vm.set_default_entries(thunks.interpreted);
-                    self.thunks = Some(thunks);
-                    std::mem::take(&mut self.early)
-                        .into_iter()
-                        .for_each(|site| self.submit(vm, site, thunks));
-                }
-                Reply::Started(Err(reason)) => {
-                    self.unavailable = Some(reason);
-                    self.early
-                        .drain(..)
-                        .for_each(|site| site.entry().state.set(EntryState::Refused));
-                }
-                Reply::Compiled(result) => match self.in_progress.pop_front() {
-                    Some((site, spaces)) if spaces == vm.has_spaces() => self.install(site, result),
-                    Some((site, _)) => site.entry().state.set(EntryState::Counting),
+                Reply::Started(thunks) => self.start(vm, thunks),
+                Reply::Compiled(result) => match self.pending.pop_front() {
+                    Some(job) if job.had_spaces == vm.has_spaces() => self.install(vm, job, result),
+                    Some(job) => job.site.entry().state.set(EntryState::Counting),
                     None => {}
                 },
             }
         }
     }
 
-    fn install(&mut self, site: &Site, result: Result<Compiled, String>) {
-        let entry = site.entry();
-        match result {
-            Ok(Compiled { address, bytes, time }) => {
-                entry.code.set(address);
-                entry.state.set(EntryState::Native);
-                entry.countdown.set(0);
-                self.stats.compiled += 1;
-                self.stats.code_bytes += bytes;
-                self.stats.compile_time += time;
-                self.pace.compiled(time);
+    fn start_worker(&mut self) {
+        let in_background = matches!(self.settings.policy, Policy::Background(_));
+        self.worker.get_or_insert_with(|| Worker::start(in_background));
+    }
+
+    fn start(&mut self, vm: &mut Vm, thunks: Result<Box<ThunkCode>, String>) {
+        let budget = self.settings.budget_bytes();
+        match thunks.and_then(|thunks| Installed::new(budget, &thunks).map_err(no_memory)) {
+            Ok(installed) => {
+                vm.set_default_entries(installed.thunks.interpreted);
+                self.installed = Some(installed);
+            }
+            Err(reason) => self.unavailable = Some(reason),
+        }
+        std::mem::take(&mut self.early).into_iter().for_each(|site| self.submit(vm, site));
+    }
+
+    fn install(&mut self, vm: &mut Vm, job: Pending, result: Result<Compiled, String>) {
+        let site = job.site;
+        debug_assert_eq!(result.as_ref().err(), None, "cannot compile {}", describe(site));
+        let (Ok(compiled), Some(installed)) = (result, &mut self.installed) else {
+            return self.refuse(site, Refusal::Unsupported);
+        };
+        self.pace.compiled(compiled.time);
+        match installed.add(site, &compiled, &job.exits) {
+            Ok(Some(address)) => {
+                let bytes = compiled.code.len();
+                self.journal.compiled(site, bytes, job.translation_time + compiled.time);
+                if let Some(map) = &mut self.settings.perf_map {
+                    let line = format!("{address:x} {bytes:x} {}\n", describe(site));
+                    let _ = map.write_all(line.as_bytes());
+                }
+            }
+            Ok(None) => {
+                self.full_since.get_or_insert_with(Instant::now);
+                self.journal.refused(site, Refusal::OverBudget);
+                site.entry().state.set(EntryState::Counting);
+                site.entry().compilations.update(|count| count - 1);
             }
             Err(error) => {
-                debug_assert!(false, "cannot compile {}: {error}", site.proc.code.name);
-                entry.state.set(EntryState::Refused);
+                self.drop_all(vm, "executable memory was refused");
+                (self.installed, self.unavailable) = (None, Some(no_memory(error)));
+                self.refuse(site, Refusal::Unsupported);
             }
         }
     }
 
-    fn compile(&mut self, vm: &mut Vm, site: &'static Site) {
-        let wait = !matches!(self.policy, Policy::Background(_));
-        self.worker.get_or_insert_with(|| Worker::start(!wait));
-        site.entry().state.set(EntryState::Compiling);
-        match (self.thunks, &self.unavailable) {
-            (Some(thunks), _) => self.submit(vm, site, thunks),
-            (None, None) => self.early.push(site),
-            (None, Some(_)) => site.entry().state.set(EntryState::Refused),
+    fn drop_all(&mut self, vm: &Vm, why: &str) {
+        let Some(installed) = &mut self.installed else { return };
+        for site in installed.entries() {
+            vm.discard_entry(site);
+            site.entry().compilations.set(0);
+            self.journal.dropped(site, || why.into());
         }
-        self.receive(vm, wait);
-        if wait {
-            vm.restart_slice();
+        installed.sweep();
+    }
+
+    fn refuse(&self, site: &Site, refusal: Refusal) {
+        site.entry().state.set(EntryState::Refused);
+        self.journal.refused(site, refusal);
+    }
+
+    /// Compiles a hot entry, unless it has to wait. Returns how many visits may pass now.
+    fn consider(&mut self, vm: &mut Vm, site: &'static Site) -> i32 {
+        let wait = !matches!(self.settings.policy, Policy::Background(_));
+        if !self.settings.allows(site.proc) {
+            self.refuse(site, Refusal::NotListed);
+            return 0;
+        }
+        if self.full_since.take_if(|since| since.elapsed() > FULL_FOR).is_some() {
+            self.drop_all(vm, "the budget for native code was used up");
+        }
+        if self.full_since.is_some() {
+            self.journal.refused(site, Refusal::OverBudget);
+            return DEFERRED_VISITS;
+        }
+        if !wait && !self.pace.allows_more() {
+            return DEFERRED_VISITS;
+        }
+        if self.pending.len() + self.early.len() < MAX_QUEUED {
+            self.start_worker();
+            site.entry().state.set(EntryState::Compiling);
+            self.submit(vm, site);
+            self.receive(vm, wait);
+            if wait {
+                vm.restart_slice();
+            }
+        }
+        POLL_VISITS
+    }
+
+    fn request(&self, site: &'static Site, thunks: Thunks) -> Request<'_> {
+        Request {
+            site,
+            thunks,
+            settings: &self.settings,
+            journal: &self.journal,
+            positions: self.sampling.as_ref().map(|(_, positions)| positions),
+            stub_note: self.sampling.as_ref().map(|(note, _)| Rc::as_ptr(note) as usize),
+            speculate: site.entry().compilations.get() < LAST_COMPILATION,
+            hot_calls: self.settings.policy.threshold(site.proc.site(Pc(0))) / 20,
         }
     }
 
-    fn submit(&mut self, vm: &mut Vm, site: &'static Site, thunks: Thunks) {
-        let entry = site.entry();
+    fn submit(&mut self, vm: &mut Vm, site: &'static Site) {
+        let thunks = match (&self.installed, &self.unavailable) {
+            (Some(installed), _) => installed.thunks,
+            (None, None) => return self.early.push(site),
+            (None, Some(_)) => return self.refuse(site, Refusal::Unsupported),
+        };
         let started = Instant::now();
-        entry.compilations.set(entry.compilations.get().saturating_add(1));
-        let request = Request {
-            site,
-            thunks,
-            counters: self.counters.clone(),
-            speculate: entry.compilations.get() < LAST_COMPILATION,
-            hot_calls: self.policy.threshold(site.proc.site(Pc(0))) / 20,
+        site.entry().compilations.update(|count| count.saturating_add(1));
+        let translation = translate(vm, &self.request(site, thunks));
+        let (Some(Translation { function, exits }), Some(worker)) = (translation, &mut self.worker)
+        else {
+            return self.refuse(site, Refusal::TooLarge);
         };
-        let (Some((job, exits)), Some(worker)) = (translate(vm, &request), &mut self.worker) else {
-            return entry.state.set(EntryState::Refused);
-        };
-        let time = started.elapsed();
-        self.stats.compile_time += time;
-        self.pace.translated(time);
-        self.exits.extend(exits);
-        self.in_progress.push_back((site, vm.has_spaces()));
-        worker.submit(job);
+        let (translation_time, had_spaces) = (started.elapsed(), vm.has_spaces());
+        self.pace.translated(translation_time);
+        self.pending.push_back(Pending { site, exits, translation_time, had_spaces });
+        worker.submit(function);
     }
 }
 
-// SAFETY: only `install` makes an entry native, with code that `translate` made for that entry.
+fn no_memory(error: std::io::Error) -> String {
+    format!("the system grants no executable memory ({error})")
+}
+
+// SAFETY: only `install` makes an entry native, with code that `translate` made for that entry, and
+// code is freed only once its entry is no longer native.
 unsafe impl NativeTier for Jit {
     fn visit(&mut self, vm: &mut Vm, site: &'static Site) {
         let entry = site.entry();
@@ -221,19 +270,16 @@ unsafe impl NativeTier for Jit {
             EntryState::Unvisited => {
                 entry.state.set(EntryState::Counting);
                 // After a failed speculation, the profile has learnt most of what it will.
-                let threshold = self.policy.threshold(site) >> entry.compilations.get().min(2);
-                match threshold.checked_sub(2) {
-                    Some(rest) => countdown = rest.min(i32::MAX as u32) as i32,
-                    None => self.compile(vm, site),
-                }
+                let threshold =
+                    self.settings.policy.threshold(site) >> entry.compilations.get().min(2);
+                countdown = match threshold.checked_sub(2) {
+                    Some(rest) => rest.min(i32::MAX as u32) as i32,
+                    None => self.consider(vm, site),
+                };
             }
             EntryState::Counting => {
                 self.receive(vm, false);
-                if matches!(self.policy, Policy::Background(_)) && !self.pace.allows_more() {
-                    countdown = DEFERRED_VISITS;
-                } else if self.in_progress.len() + self.early.len() < MAX_QUEUED {
-                    self.compile(vm, site);
-                }
+                countdown = self.consider(vm, site);
             }
             EntryState::Compiling => self.receive(vm, false),
             EntryState::Native | EntryState::Refused => {}
@@ -246,6 +292,19 @@ unsafe impl NativeTier for Jit {
     }
 
     fn trampoline(&self) -> Option<Trampoline> {
-        self.thunks.map(|thunks| thunks.trampoline)
+        self.installed.as_ref().map(|installed| installed.thunks.trampoline)
+    }
+
+    fn code_addresses(&self) -> Range<usize> {
+        self.installed.as_ref().map_or(0..0, Installed::addresses)
+    }
+
+    fn frames_at(&self, place: NativePlace, sites: &mut Vec<&'static Site>) {
+        let number = match place {
+            NativePlace::Address(at) => self.installed.as_ref().and_then(|i| i.position_at(at)),
+            NativePlace::Position(number) => Some(number),
+        };
+        let position = number.and_then(|number| self.sampling.as_ref()?.1.get(number));
+        sites.extend(position.as_deref().unwrap_or_default());
     }
 }

@@ -1,50 +1,36 @@
 //! What the JIT did, and why native code was left.
 
-use std::cell::Cell;
 use std::time::Duration;
 
 macro_rules! reasons {
-    ($($(#[$doc:meta])* $variant:ident $name:literal,)*) => {
+    ($($variant:ident $name:literal $meaning:literal,)*) => {
         /// Why a thread left native code.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum Reason { $($(#[$doc])* $variant,)* }
+        pub enum Reason { $(#[doc = $meaning] $variant,)* }
 
-        const NAMES: &[&str] = &[$($name,)*];
+        impl Reason {
+            pub const ALL: &[Reason] = &[$(Reason::$variant,)*];
+
+            /// What the counters call it.
+            pub fn name(self) -> &'static str {
+                [$($name,)*][self as usize]
+            }
+
+            pub fn meaning(self) -> &'static str {
+                [$($meaning,)*][self as usize]
+            }
+        }
     };
 }
 
 reasons! {
-    /// An operand was not of the type, or an index not in the range, that the code expected.
-    Type "type",
-    /// The result of arithmetic was not a small integer.
-    Overflow "overflow",
-    /// A call met another function than its profile knew.
-    CallTarget "call_target",
-    /// A callee had no native code.
-    Interpreted "interpreted_callee",
-    /// The thread had to wait.
-    Suspension "suspension",
-    /// A collection, the clock, or a full machine stack.
-    Safepoint "safepoint",
-    /// `--stress deopt`
-    Stress "stress",
-}
-
-#[derive(Default)]
-pub(crate) struct ExitCounters {
-    by_reason: [Cell<u64>; NAMES.len()],
-    pub invalidated: Cell<u64>,
-}
-
-impl ExitCounters {
-    pub fn counter(&self, reason: Reason) -> &Cell<u64> {
-        &self.by_reason[reason as usize]
-    }
-
-    #[inline]
-    pub fn count(&self, reason: Reason) {
-        self.counter(reason).update(|count| count + 1);
-    }
+    Type "type" "type change, or an index out of range",
+    Overflow "overflow" "overflow into a big integer",
+    CallTarget "call_target" "a call to another procedure than before",
+    Interpreted "interpreted_callee" "a call to interpreted code",
+    Suspension "suspension" "suspension on an unbound variable",
+    Safepoint "safepoint" "a collection, a thread's turn ending, or deep recursion",
+    Stress "stress" "--stress deopt",
 }
 
 #[derive(Clone, Debug, Default)]
@@ -52,20 +38,17 @@ pub struct JitStats {
     /// Entries compiled: procedures, loops and points of resumption, each time anew.
     pub compiled: u64,
     pub compile_time: Duration,
+    /// All the code that was made, and the part of it that has not been freed.
     pub code_bytes: usize,
+    pub live_code_bytes: usize,
     /// How often code was dropped because a speculation kept failing.
     pub invalidated: u64,
-    exits: [u64; NAMES.len()],
+    pub(crate) exits: [u64; Reason::ALL.len()],
 }
 
 impl JitStats {
-    pub(crate) fn with(self, counters: &ExitCounters) -> JitStats {
-        let exits = counters.by_reason.each_ref().map(Cell::get);
-        JitStats { exits, invalidated: counters.invalidated.get(), ..self }
-    }
-
     /// How often native code was left, by reason.
     pub fn exits(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        NAMES.iter().copied().zip(self.exits)
+        Reason::ALL.iter().map(|reason| reason.name()).zip(self.exits)
     }
 }

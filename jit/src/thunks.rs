@@ -8,7 +8,7 @@ use ozvm_interp::{REGISTER_ARGS, Trampoline};
 use ozvm_runtime::offsets;
 use target_lexicon::Triple;
 
-use crate::backend::{Backend, Job};
+use crate::backend::{Backend, Compiled};
 use crate::stubs;
 
 /// Native procedures call each other with this, and keep the `Vm` in the pinned register. Since
@@ -41,41 +41,50 @@ pub struct Thunks {
     pub store: usize,
 }
 
+/// The code of the thunks, in the order of their fields.
+pub type ThunkCode = [Compiled; 5];
+
 impl Thunks {
-    pub fn new(backend: &mut Backend) -> Result<Thunks, String> {
-        let flags = MemFlagsData::trusted();
-        let trampoline = build(backend, signature(host(), 3), |builder, params| {
-            let saved = builder.ins().get_pinned_reg(I64);
-            builder.ins().set_pinned_reg(params[0]);
-            let load = |index| builder.ins().load(I64, flags, params[2], 8 * index as i32);
-            let args: Vec<_> = (0..REGISTER_ARGS).map(load).collect();
-            let result = call(builder, NATIVE, params[1], &args);
-            builder.ins().set_pinned_reg(saved);
-            Some(result)
-        })?;
-        let mut interpret = |is_alternate: bool| {
-            build(backend, signature(NATIVE, REGISTER_ARGS), |builder, params| {
-                let vm = builder.ins().get_pinned_reg(I64);
-                for (&param, offset) in params.iter().zip((offsets::ARGS..).step_by(8)) {
-                    builder.ins().store(flags, param, vm, offset);
-                }
-                let stub = builder.ins().iconst(I64, stubs::interpret_call as *const () as i64);
-                let is_alternate = builder.ins().iconst(I64, i64::from(is_alternate));
-                Some(call(builder, host(), stub, &[vm, is_alternate]))
-            })
-        };
-        let interpreted = [interpret(false)?, interpret(true)?];
-        let identity = build(backend, signature(NATIVE, 1), |_, params| Some(params[0]))?;
-        let store = build(backend, signature(CallConv::PreserveAll, 2), |builder, params| {
-            let vm = builder.ins().get_pinned_reg(I64);
-            let stub = builder.ins().iconst(I64, stubs::store as *const () as i64);
-            call(builder, host(), stub, &[vm, params[0], params[1]]);
-            None
-        })?;
-        // SAFETY: the code was just built with the host's convention and these three parameters.
+    /// # Safety
+    /// These must be where the pieces of a [`ThunkCode`] have been put, ready to run.
+    pub unsafe fn at([trampoline, primary, alternate, identity, store]: [usize; 5]) -> Thunks {
+        // SAFETY: `compile` builds it with the host's convention and these three parameters.
         let trampoline = unsafe { std::mem::transmute::<usize, Trampoline>(trampoline) };
-        Ok(Thunks { trampoline, interpreted, identity, store })
+        Thunks { trampoline, interpreted: [primary, alternate], identity, store }
     }
+}
+
+pub fn compile(backend: &mut Backend) -> Result<ThunkCode, String> {
+    let flags = MemFlagsData::trusted();
+    let trampoline = build(backend, signature(host(), 3), |builder, params| {
+        let saved = builder.ins().get_pinned_reg(I64);
+        builder.ins().set_pinned_reg(params[0]);
+        let load = |index| builder.ins().load(I64, flags, params[2], 8 * index as i32);
+        let args: Vec<_> = (0..REGISTER_ARGS).map(load).collect();
+        let result = call(builder, NATIVE, params[1], &args);
+        builder.ins().set_pinned_reg(saved);
+        Some(result)
+    })?;
+    let mut interpret = |is_alternate: bool| {
+        build(backend, signature(NATIVE, REGISTER_ARGS), |builder, params| {
+            let vm = builder.ins().get_pinned_reg(I64);
+            for (&param, offset) in params.iter().zip((offsets::ARGS..).step_by(8)) {
+                builder.ins().store(flags, param, vm, offset);
+            }
+            let stub = builder.ins().iconst(I64, stubs::interpret_call as *const () as i64);
+            let is_alternate = builder.ins().iconst(I64, i64::from(is_alternate));
+            Some(call(builder, host(), stub, &[vm, is_alternate]))
+        })
+    };
+    let (primary, alternate) = (interpret(false)?, interpret(true)?);
+    let identity = build(backend, signature(NATIVE, 1), |_, params| Some(params[0]))?;
+    let store = build(backend, signature(CallConv::PreserveAll, 2), |builder, params| {
+        let vm = builder.ins().get_pinned_reg(I64);
+        let stub = builder.ins().iconst(I64, stubs::store as *const () as i64);
+        call(builder, host(), stub, &[vm, params[0], params[1]]);
+        None
+    })?;
+    Ok([trampoline, primary, alternate, identity, store])
 }
 
 fn call(
@@ -94,7 +103,7 @@ fn build(
     backend: &mut Backend,
     signature: Signature,
     body: impl FnOnce(&mut FunctionBuilder, &[ir::Value]) -> Option<ir::Value>,
-) -> Result<usize, String> {
+) -> Result<Compiled, String> {
     let mut function = Function::with_name_signature(Default::default(), signature);
     let mut context = FunctionBuilderContext::new();
     let mut builder = FunctionBuilder::new(&mut function, &mut context);
@@ -106,5 +115,5 @@ fn build(
     let result = body(&mut builder, &params);
     builder.ins().return_(result.as_slice());
     builder.finalize(backend.frontend_config());
-    Ok(backend.compile(Job { function, name: "thunk".into(), own_name: None })?.address)
+    backend.compile(function)
 }

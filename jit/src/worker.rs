@@ -3,24 +3,26 @@
 use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use crate::backend::{Backend, Compiled, Job};
-use crate::thunks::Thunks;
+use cranelift_codegen::ir::Function;
+
+use crate::backend::{Backend, Compiled};
+use crate::thunks::{self, ThunkCode};
 
 /// `Started` comes first, then one reply for each job, in order.
 pub enum Reply {
-    Started(Result<Thunks, String>),
+    Started(Result<Box<ThunkCode>, String>),
     Compiled(Result<Compiled, String>),
 }
 
 pub enum Worker {
     Inline { backend: Option<Box<Backend>>, replies: VecDeque<Reply> },
-    Background { jobs: Sender<Job>, replies: Receiver<Reply>, awaited: usize },
+    Background { jobs: Sender<Function>, replies: Receiver<Reply>, awaited: usize },
 }
 
 fn start_backend() -> (Option<Box<Backend>>, Reply) {
     let start = || {
         let mut backend = Box::new(Backend::new()?);
-        Ok((Thunks::new(&mut backend)?, backend))
+        Ok((Box::new(thunks::compile(&mut backend)?), backend))
     };
     match start() {
         Ok((thunks, backend)) => (Some(backend), Reply::Started(Ok(thunks))),
@@ -28,8 +30,8 @@ fn start_backend() -> (Option<Box<Backend>>, Reply) {
     }
 }
 
-/// Ends, and frees the code, when the JIT hangs up. Nobody waits for that.
-fn serve(jobs: Receiver<Job>, replies: Sender<Reply>) -> Option<()> {
+/// Ends when the JIT hangs up. Nobody waits for that.
+fn serve(jobs: Receiver<Function>, replies: Sender<Reply>) -> Option<()> {
     let (backend, started) = start_backend();
     replies.send(started).ok()?;
     let mut backend = backend?;
@@ -49,7 +51,7 @@ impl Worker {
         Worker::Inline { backend, replies: [started].into() }
     }
 
-    pub fn submit(&mut self, job: Job) {
+    pub fn submit(&mut self, job: Function) {
         match self {
             Worker::Inline { backend, replies } => replies
                 .extend(backend.as_mut().map(|backend| Reply::Compiled(backend.compile(job)))),

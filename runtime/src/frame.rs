@@ -244,6 +244,11 @@ impl Vm {
         self.stack.top != Value::HOLE
     }
 
+    /// The sites of the running thread's frames in the heap, innermost first.
+    pub fn saved_sites(&self) -> impl Iterator<Item = &'static Site> {
+        frames(self.stack.top).map(Frame::site)
+    }
+
     /// The running thread's innermost frame, if that is about to run an instruction.
     #[inline(always)]
     pub fn innermost_frame(&self) -> Option<Frame> {

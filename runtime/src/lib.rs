@@ -37,7 +37,7 @@ pub use arith::on_reals;
 pub use call::Resolved;
 pub use code::{Body, Entry, EntryState, LinkError, Module, Proc, Seen, Site};
 pub use frame::{Frame, FrameMode};
-pub use heap::GcStats;
+pub use heap::{GcStats, MemoryUse};
 pub use interrupt::Interrupt;
 pub use machine::Machine;
 pub use oz::{Entity, LoadError, Loader};

@@ -189,6 +189,11 @@ impl Vm {
         if self.stress.preempt { &ALWAYS } else { self.interrupt }
     }
 
+    /// The limit word, for a signal handler that needs a safepoint.
+    pub fn interrupt(&self) -> &'static Interrupt {
+        self.interrupt
+    }
+
     pub(crate) fn request_safepoint(&self) {
         self.interrupt.request();
     }
@@ -267,6 +272,11 @@ impl Vm {
         (self.collected_for_room, self.heap.wants_major) = (true, true);
         self.interrupt.request();
         Err(Stop::Poll)
+    }
+
+    /// Whether the next safepoint collects.
+    pub fn collection_is_due(&self) -> bool {
+        self.heap.wants_collection()
     }
 
     pub fn gc_stats(&self) -> GcStats {

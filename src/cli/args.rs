@@ -1,56 +1,43 @@
-//! The command line's grammar.
+//! The arguments that several commands share.
 
-use std::ffi::OsString;
+use std::fs::File;
+use std::io::Write;
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use ozvm::{Options, Stress, Tier};
+use clap::{Args, ValueEnum, ValueHint};
+use ozvm::{Language, Options, Program, Stress, Tier};
 
-use super::repl::Repl;
+use super::complain;
 
 const MIN_HEAP_BYTES: usize = 1 << 20;
+const MAX_CODE_BYTES: usize = 2 << 30;
 
-#[derive(Parser)]
-#[command(
-    name = "ozvm",
-    version,
-    about = "A virtual machine for Oz, Standard ML and L, with logic variables, light threads and a JIT",
-    after_help = "`ozvm FILE` is short for `ozvm run FILE`.
-
-Exit status: 0 finished, 1 uncaught exception, 2 bad usage or program,
-             3 the top level waits for ever, 4 out of memory or another limit"
-)]
-pub struct Cli {
-    #[command(subcommand)]
-    pub command: Command,
-}
-
-#[derive(Subcommand)]
-pub enum Command {
-    /// Run a program
-    Run(Run),
-    /// Show a program's bytecode
-    Disasm(Disasm),
-    /// Work interactively, in L or Oz
-    Repl(Repl),
-}
-
+/// A program and its own arguments.
 #[derive(Args)]
-pub struct Run {
+pub struct Source {
     /// An .oz, .l or .sml file
+    #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
-    #[command(flatten)]
-    pub machine: Machine,
-    /// Print counters on standard error at exit
-    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
-    pub stats: Option<StatsFormat>,
     /// The program's own arguments
     #[arg(last = true)]
     pub args: Vec<String>,
 }
 
+impl Source {
+    pub fn compile(&self) -> Result<Program, String> {
+        let name = self.file.display().to_string();
+        let source = std::fs::read(&self.file)
+            .map_err(|error| format!("error: cannot read {name}: {error}\n"))?;
+        let language = Language::from_path(&self.file).ok_or_else(|| {
+            format!("error: cannot tell the language of {name}: it must end in .oz, .l or .sml\n")
+        })?;
+        Program::compile(&name, &source, language).map_err(|report| report.to_string())
+    }
+}
+
 /// The options of every command that runs code.
 #[derive(Args)]
+#[command(next_help_heading = "The machine")]
 pub struct Machine {
     /// Which tiers to use
     #[arg(long, value_enum, default_value_t)]
@@ -58,12 +45,24 @@ pub struct Machine {
     /// Compile a procedure after this many calls or loop iterations, and wait for it
     #[arg(long, value_name = "N")]
     pub jit_threshold: Option<u32>,
+    /// Compile and inline only the procedures with these names
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub jit_only: Option<Vec<String>>,
+    /// Print a line on standard error for each compilation and invalidation
+    #[arg(long)]
+    pub jit_log: bool,
+    /// Name native code for Linux perf, in /tmp/perf-PID.map
+    #[arg(long)]
+    pub perf_map: bool,
     /// Take these rare paths as often as is bearable, repeatably
     #[arg(long, value_name = "PATHS", value_delimiter = ',')]
     pub stress: Vec<StressPath>,
     /// Limit the heap, thread stacks included, e.g. 256M [default: a quarter of the memory]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    #[arg(long, value_name = "SIZE", value_parser = parse_heap_size)]
     pub max_heap: Option<usize>,
+    /// Limit the native code; what does not fit is interpreted [default: 64M]
+    #[arg(long, value_name = "SIZE", value_parser = parse_code_size)]
+    pub max_code: Option<usize>,
 }
 
 impl Machine {
@@ -71,28 +70,18 @@ impl Machine {
         let mut options = Options::default();
         options.tier = self.tier;
         options.jit_threshold = self.jit_threshold;
+        options.jit_only = self.jit_only.clone();
+        options.jit_log = self.jit_log.then(|| Box::new(std::io::stderr()) as _);
+        options.perf_map = self.perf_map.then(create_perf_map).flatten();
         options.stress = Stress {
             gc: self.stress.contains(&StressPath::Gc),
             preempt: self.stress.contains(&StressPath::Preempt),
             deopt: self.stress.contains(&StressPath::Deopt),
         };
         options.max_heap_bytes = self.max_heap;
+        options.max_code_bytes = self.max_code;
         options
     }
-}
-
-#[derive(Args)]
-pub struct Disasm {
-    /// An .oz, .l or .sml file
-    pub file: PathBuf,
-    /// Show only the procedures with this name
-    pub procedure: Option<String>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum StatsFormat {
-    Text,
-    Json,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -105,20 +94,12 @@ pub enum StressPath {
     Deopt,
 }
 
-impl Cli {
-    /// Exits on bad usage, and after printing help or the version.
-    pub fn from_process() -> Cli {
-        let mut args: Vec<OsString> = std::env::args_os().collect();
-        let names_no_command = |first: &OsString| {
-            !["help", "-h", "--help", "-V", "--version"].iter().any(|word| first == word)
-                && Cli::command().find_subcommand(first).is_none()
-                && first.to_string_lossy().contains(['.', '/', '-'])
-        };
-        if args.get(1).is_some_and(names_no_command) {
-            args.insert(1, "run".into());
-        }
-        Cli::parse_from(args)
-    }
+/// Perf fixes the path. Anyone can write to that directory, so what is there is never opened.
+fn create_perf_map() -> Option<Box<dyn Write>> {
+    let path = format!("/tmp/perf-{}.map", std::process::id());
+    let _ = std::fs::remove_file(&path);
+    let warn = |error| complain(format!("warning: cannot write {path}: {error}\n"));
+    Some(Box::new(File::create_new(&path).map_err(warn).ok()?))
 }
 
 fn parse_size(text: &str) -> Result<usize, String> {
@@ -132,9 +113,15 @@ fn parse_size(text: &str) -> Result<usize, String> {
         _ => None,
     };
     let bytes = shift.and_then(|shift| digits.parse::<usize>().ok()?.checked_mul(1 << shift));
-    match bytes {
-        Some(bytes) if bytes >= MIN_HEAP_BYTES => Ok(bytes),
-        Some(_) => Err("the heap needs at least 1M".into()),
-        None => Err("expected a whole number and a unit, such as 256M or 2G".into()),
-    }
+    bytes.ok_or("expected a whole number and a unit, such as 256M or 2G".into())
+}
+
+pub fn parse_heap_size(text: &str) -> Result<usize, String> {
+    let bytes = parse_size(text)?;
+    if bytes >= MIN_HEAP_BYTES { Ok(bytes) } else { Err("the heap needs at least 1M".into()) }
+}
+
+fn parse_code_size(text: &str) -> Result<usize, String> {
+    let bytes = parse_size(text)?;
+    if bytes <= MAX_CODE_BYTES { Ok(bytes) } else { Err("the most is 2G".into()) }
 }

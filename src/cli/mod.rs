@@ -1,67 +1,87 @@
 //! The subcommands.
 
 mod args;
+mod compare;
+mod disasm;
+mod profile;
 mod repl;
+mod run;
+mod terminal;
 
-use std::fmt::Display;
-use std::io::Write;
-use std::path::Path;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
-use args::{Cli, Command, Disasm, Run, StatsFormat};
-use ozvm::{Language, Program, Status};
+use clap::{CommandFactory, Parser, Subcommand};
+use ozvm::Status;
+use terminal::complain;
+
+#[derive(Parser)]
+#[command(
+    name = "ozvm",
+    version,
+    about = "A virtual machine for Oz, Standard ML and L, with logic variables, light threads and a JIT",
+    after_help = "Examples:
+  ozvm queens.oz            short for `ozvm run queens.oz`
+  ozvm compare queens.oz    how much faster is native code?
+  ozvm profile queens.oz    where does the time go?
+  ozvm repl --lang l        try things out
+
+Exit status: 0 finished, 1 uncaught exception, 2 bad usage or program,
+             3 the top level waits for ever, 4 out of memory or another limit"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program
+    Run(run::Run),
+    /// Run a program in each tier: is the output the same, and how much faster is it?
+    Compare(compare::Compare),
+    /// Run a program, and show its hot procedures, their tier, and why native code was left
+    Profile(profile::Profile),
+    /// Show a program's bytecode, or what the JIT makes of it
+    Disasm(disasm::Disasm),
+    /// Work interactively, in L or Oz
+    Repl(repl::Repl),
+    /// Print a script that completes ozvm's arguments in a shell
+    #[command(after_help = "Examples:
+  source <(ozvm completions bash)
+  ozvm completions fish > ~/.config/fish/completions/ozvm.fish")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Exits on bad usage, and after printing help or the version.
+fn parse() -> Command {
+    let mut args: Vec<OsString> = std::env::args_os().collect();
+    let names_no_command = |first: &OsString| {
+        !["-h", "--help", "-V", "--version"].iter().any(|word| first == word)
+            && first.to_string_lossy().contains(['.', '/', '-'])
+    };
+    if args.get(1).is_some_and(names_no_command) {
+        args.insert(1, "run".into());
+    }
+    Cli::parse_from(args).command
+}
 
 pub fn main() -> ExitCode {
-    let outcome = match Cli::from_process().command {
-        Command::Run(args) => run(args),
-        Command::Disasm(args) => disasm(args),
+    let outcome = match parse() {
+        Command::Run(args) => run::run(args),
+        Command::Compare(args) => compare::run(args),
+        Command::Profile(args) => profile::run(args),
+        Command::Disasm(args) => disasm::run(args),
         Command::Repl(args) => repl::run(args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "ozvm", &mut script);
+            Ok(terminal::print(script, Status::Finished))
+        }
     };
     let status = outcome.unwrap_or_else(|message| {
         complain(message);
         Status::Refused
     });
     ExitCode::from(status.code())
-}
-
-/// If standard error is gone too, there is nobody left to tell.
-fn complain(message: impl Display) {
-    let _ = write!(std::io::stderr(), "{message}");
-}
-
-fn compile(path: &Path) -> Result<Program, String> {
-    let name = path.display().to_string();
-    let source =
-        std::fs::read(path).map_err(|error| format!("error: cannot read {name}: {error}\n"))?;
-    let language = Language::from_path(path).ok_or_else(|| {
-        format!("error: cannot tell the language of {name}: it must end in .oz, .l or .sml\n")
-    })?;
-    Program::compile(&name, &source, language).map_err(|report| report.to_string())
-}
-
-fn run(args: Run) -> Result<Status, String> {
-    let program = compile(&args.file)?;
-    let mut options = args.machine.options();
-    options.args = args.args;
-    options.complete_stats = args.stats.is_some();
-    let outcome = program.run(options, &mut complain);
-    match args.stats {
-        Some(StatsFormat::Text) => complain(outcome.stats),
-        Some(StatsFormat::Json) => complain(outcome.stats.to_json() + "\n"),
-        None => {}
-    }
-    Ok(outcome.status)
-}
-
-fn disasm(args: Disasm) -> Result<Status, String> {
-    let listings = compile(&args.file)?.disassemble(args.procedure.as_deref());
-    if let (Some(name), []) = (&args.procedure, &listings[..]) {
-        return Err(format!("error: the program uses no procedure called {name}\n"));
-    }
-    match std::io::stdout().write_all(listings.join("\n").as_bytes()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(format!("error: cannot write the output: {error}\n"))
-        }
-        _ => Ok(Status::Finished),
-    }
 }

@@ -211,9 +211,9 @@ impl Translator<'_> {
                 colocated: true,
                 patchable: false,
             };
-            (function.import_function(data), name)
+            function.import_function(data)
         };
-        self.own.get_or_insert_with(declare).0
+        *self.own.get_or_insert_with(declare)
     }
 
     fn transfer(&mut self, target: Target, words: &[ir::Value]) -> Path {
@@ -265,6 +265,7 @@ impl Translator<'_> {
         size <= limit
             && self.inlined_instructions + size <= budget
             && self.activations.len() < MAX_DEPTH
+            && self.request.settings.allows(proc)
     }
 
     fn inline(&mut self, proc: &'static Proc, closure: Slot, args: Vec<Slot>) -> Path {

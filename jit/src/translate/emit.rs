@@ -1,5 +1,7 @@
 //! Small steps of code generation: constants, memory, type tests and calls to stubs.
 
+use std::mem::offset_of;
+
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I8, I32, I64};
@@ -9,6 +11,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 use ozvm_bytecode::Load;
+use ozvm_interp::StubNote;
 use ozvm_runtime::layout::*;
 use ozvm_runtime::{Header, Value, offsets, sym};
 
@@ -38,7 +41,7 @@ pub const fn transient_field(index: usize) -> i32 {
 
 /// Adds one instruction at the end of a block. Blocks are left open and completed in any order,
 /// which Cranelift's own builder does not allow.
-pub struct Appender<'f>(&'f mut Function, Block);
+pub struct Appender<'f>(&'f mut Function, Block, ir::SourceLoc);
 
 impl<'f> InstBuilderBase<'f> for Appender<'f> {
     fn data_flow_graph(&self) -> &DataFlowGraph {
@@ -54,13 +57,13 @@ impl<'f> InstBuilderBase<'f> for Appender<'f> {
     }
 
     fn build_aux_inst(&mut self, data: InstructionData, ty: Type) -> Inst {
-        FuncCursor::new(self.0).at_bottom(self.1).ins().build(data, ty).0
+        FuncCursor::new(self.0).with_srcloc(self.2).at_bottom(self.1).ins().build(data, ty).0
     }
 }
 
 impl Translator<'_> {
     pub fn ins(&mut self) -> Appender<'_> {
-        Appender(&mut self.function, self.block)
+        Appender(&mut self.function, self.block, self.position)
     }
 
     pub fn new_block(&mut self, cold: bool) -> Block {
@@ -247,7 +250,23 @@ impl Translator<'_> {
     pub fn call_host(&mut self, stub: *const (), args: &[ir::Value]) -> ir::Value {
         let (signature, stub) =
             (self.signature(thunks::host(), args.len()), self.number(stub as i64));
+        self.tell_sampler(true);
         let call = self.ins().call_indirect(signature, stub, args);
+        self.tell_sampler(false);
         self.function.dfg.first_result(call)
+    }
+
+    /// Rust code keeps no frame pointers, so a sampler cannot find the native frames from there.
+    fn tell_sampler(&mut self, enters_stub: bool) {
+        let Some(note) = self.request.stub_note else { return };
+        let note = self.number(note as i64);
+        let frame = if enters_stub {
+            let position = self.number(self.position.bits().into());
+            self.store(note, offset_of!(StubNote, position) as i32, position);
+            self.ins().get_frame_pointer(I64)
+        } else {
+            self.number(0)
+        };
+        self.store(note, offset_of!(StubNote, frame) as i32, frame);
     }
 }

@@ -1,6 +1,6 @@
 //! The code of exits: what the interpreter's frames are at one, and how they are handed over.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -20,6 +20,7 @@ use crate::stats::Reason;
 pub struct PendingExit {
     block: Block,
     snapshot: Snapshot,
+    position: ir::SourceLoc,
 }
 
 #[derive(PartialEq)]
@@ -106,7 +107,7 @@ impl Translator<'_> {
             return same.block;
         }
         let block = self.new_block(true);
-        self.exits.push(PendingExit { block, snapshot });
+        self.exits.push(PendingExit { block, snapshot, position: self.position });
         block
     }
 
@@ -129,7 +130,8 @@ impl Translator<'_> {
             payload.extend(self.registers((depth, site, mode)));
             chain.push(self.allocate_block(Ty::Object(Frame::header(site, mode)), &payload));
         }
-        let counter = self.address(self.request.counters.counter(Reason::Suspension));
+        let tally = self.request.journal.tally(self.site);
+        let counter = self.address(tally.counter(Reason::Suspension));
         let count = self.load(counter, 0);
         let count = self.ins().iadd_imm_u(count, 1);
         self.store(counter, 0, count);
@@ -160,13 +162,14 @@ impl Translator<'_> {
         let origin = Rc::new(Origin {
             site: request.site,
             compilation: request.site.entry().compilations.get(),
-            counters: request.counters.clone(),
+            journal: request.journal.clone(),
         });
         let common = self.new_block(true);
         let description = self.param(common, I64);
         let after_stop = self.new_block(true);
         let mut exits = Vec::new();
-        for PendingExit { block, snapshot } in std::mem::take(&mut self.exits) {
+        for PendingExit { block, snapshot, position } in std::mem::take(&mut self.exits) {
+            self.position = position;
             let mut places = Places::default();
             let sources = snapshot.values.iter().map(|&repr| places.source(repr, &self.virtuals));
             let sources = sources.collect::<Option<Vec<_>>>()?;
@@ -181,6 +184,7 @@ impl Translator<'_> {
                 frames: frames.collect(),
                 origin: origin.clone(),
                 failures: Cell::new(0),
+                tally: OnceCell::new(),
             });
             (self.block, self.state.top) = (block, snapshot.top);
             self.flush_top();
@@ -193,7 +197,7 @@ impl Translator<'_> {
             self.jump(if may_skip { after_stop } else { common }, &[address]);
             exits.push(exit);
         }
-        (self.block, self.state.top) = (after_stop, None);
+        (self.block, self.state.top, self.position) = (after_stop, None, self.first_position);
         self.skip_frames_when_raising(common);
         self.block = common;
         let stopped = self.call_stub(exit::leave as *const (), &[description]);

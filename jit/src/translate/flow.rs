@@ -106,6 +106,7 @@ impl Translator<'_> {
                 },
             };
             self.site = self.activation().proc.site(pc);
+            self.note_position();
             self.merge(edges);
             if let Some(&end) = self.activation().loop_ends.get(&pc) {
                 self.activation_mut().heads.remove(&pc);

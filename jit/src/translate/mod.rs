@@ -31,32 +31,44 @@ use guard::Misses;
 use ozvm_bytecode::{Dst, Instr, Reg, Rhs};
 use ozvm_interp::REGISTER_ARGS;
 use ozvm_runtime::layout::CLOSURE_CAPTURES;
-use ozvm_runtime::{Seen, Site, Value, Vm};
+use ozvm_runtime::{FrameMode, Seen, Site, Value, Vm};
 use rustc_hash::FxHashMap;
 use state::{Slot, State, Ty};
 
-use crate::backend::Job;
 use crate::exit::Exit;
-use crate::stats::ExitCounters;
+use crate::journal::Journal;
+use crate::policy::Settings;
+use crate::positions::Positions;
 use crate::thunks::{self, NATIVE, Thunks};
 
 /// Larger procedures stay interpreted: compiling them would take longer than it could save.
 const MAX_INSTRUCTIONS: usize = 20_000;
 const MAX_REGISTERS: u32 = 2_000;
 
-pub struct Request {
+pub struct Request<'a> {
     /// Where the code starts.
     pub site: &'static Site,
     pub thunks: Thunks,
-    pub counters: Rc<ExitCounters>,
+    pub settings: &'a Settings,
+    pub journal: &'a Rc<Journal>,
+    /// With these, each instruction's source location is the number of its position.
+    pub positions: Option<&'a Positions>,
+    /// The address of a sampler's `StubNote`.
+    pub stub_note: Option<usize>,
     /// Whether to trust the profile.
     pub speculate: bool,
     /// A call that has run more often than this is worth inlining.
     pub hot_calls: u32,
 }
 
+pub struct Translation {
+    pub function: Function,
+    /// The code holds their addresses.
+    pub exits: Vec<Rc<Exit>>,
+}
+
 /// `None` if the procedure is too large.
-pub fn translate(vm: &mut Vm, request: &Request) -> Option<(Job, Vec<Rc<Exit>>)> {
+pub fn translate(vm: &mut Vm, request: &Request) -> Option<Translation> {
     let code = request.site.proc.code;
     if code.code.len() > MAX_INSTRUCTIONS || code.registers > MAX_REGISTERS {
         return None;
@@ -69,9 +81,7 @@ pub fn translate(vm: &mut Vm, request: &Request) -> Option<(Job, Vec<Rc<Exit>>)>
         translator.run();
         if !translator.retry {
             let exits = translator.emit_exits()?;
-            let own_name = translator.own.map(|(_, name)| name);
-            let name = format!("{}{:?}", code.name, request.site.pc);
-            return Some((Job { function: translator.function, name, own_name }, exits));
+            return Some(Translation { function: translator.function, exits });
         }
     }
 }
@@ -81,15 +91,17 @@ type Path<T = ()> = Option<T>;
 
 struct Translator<'a> {
     vm: &'a mut Vm,
-    request: &'a Request,
+    request: &'a Request<'a>,
     function: Function,
     signatures: FxHashMap<(CallConv, usize), SigRef>,
-    own: Option<(FuncRef, ir::UserExternalNameRef)>,
+    own: Option<FuncRef>,
 
     /// The path being translated, and the instruction that it has reached.
     block: Block,
     state: State,
     site: &'static Site,
+    position: ir::SourceLoc,
+    first_position: ir::SourceLoc,
     /// The procedure, then the inlined ones, the current one last.
     activations: Vec<Activation>,
     inlined_instructions: usize,
@@ -119,6 +131,8 @@ impl<'a> Translator<'a> {
             block,
             state: State::default(),
             site,
+            position: ir::SourceLoc::default(),
+            first_position: ir::SourceLoc::default(),
             activations: Vec::new(),
             inlined_instructions: 0,
             virtuals: Vec::new(),
@@ -134,6 +148,8 @@ impl<'a> Translator<'a> {
         let words = self.function.signature.params.len();
         let params: Vec<_> = (0..words).map(|_| self.param(self.block, ir::types::I64)).collect();
         self.begin_activation(proc, None);
+        self.note_position();
+        self.first_position = self.position;
         for (&reg, index) in site.live().iter().zip(0..) {
             let word = match params.get(reg.index()) {
                 _ if site.pc.0 != 0 => self.load(params[0], 8 * index),
@@ -155,6 +171,7 @@ impl<'a> Translator<'a> {
     /// Translates the instruction at `self.site`. With `Some`, the path reaches the next one.
     fn instruction(&mut self) -> Path {
         let module = self.site.proc.module;
+        self.note_position();
         self.state.allocated.clear();
         self.stress_exit();
         self.limit_allocation();
@@ -232,6 +249,13 @@ impl<'a> Translator<'a> {
             Instr::Raise { src, again } => return self.raise(self.get(*src), *again),
         }
         Some(())
+    }
+
+    fn note_position(&mut self) {
+        if let Some(positions) = self.request.positions {
+            let sites = self.frames(FrameMode::Before).map(|(_, site, _)| site);
+            self.position = ir::SourceLoc::new(positions.number(sites.collect()));
+        }
     }
 
     fn get(&self, reg: Reg) -> Slot {

@@ -124,6 +124,12 @@ impl Proc {
         self.is_alternate
     }
 
+    /// The file and line of its definition.
+    pub fn location(&self) -> (&str, usize) {
+        let file = &self.module.unit.files[self.code.span.file as usize];
+        (&file.name, file.line_and_column(self.code.span.start).0)
+    }
+
     pub fn is(&self, other: &Proc) -> bool {
         std::ptr::eq(self, other)
     }

@@ -72,6 +72,11 @@ impl Site {
         self.proc.code.spans[self.pc.index()]
     }
 
+    /// `file:line:column`
+    pub fn position(&self) -> String {
+        ozvm_bytecode::position(&self.proc.module.unit.files, self.span())
+    }
+
     #[inline]
     pub fn in_library(&self) -> bool {
         self.in_library

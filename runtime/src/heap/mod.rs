@@ -23,6 +23,7 @@ use std::ops::Range;
 pub(crate) use alloc::{Allocator, ConstantSpace};
 pub use collect::GcStats;
 pub(crate) use collect::{Collector, Watched};
+pub use region::MemoryUse;
 use region::{GRAIN_BYTES, Region};
 use survival::Survival;
 

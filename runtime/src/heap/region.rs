@@ -62,3 +62,33 @@ pub fn system_memory_bytes() -> usize {
     let container = std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
     container.and_then(|text| text.trim().parse().ok()).map_or(physical, |max| physical.min(max))
 }
+
+/// What the whole process has in memory.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MemoryUse {
+    /// Zero where the system does not tell.
+    pub resident_bytes: usize,
+    pub peak_bytes: usize,
+}
+
+impl MemoryUse {
+    pub fn of_process() -> MemoryUse {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let field = |name: &str| {
+            let line = status.lines().find_map(|line| line.strip_prefix(name))?;
+            Some(line.split_whitespace().next()?.parse::<usize>().ok()? << 10)
+        };
+        // On Linux this would include what the parent had when it started the process.
+        let high_water = || {
+            // SAFETY: all zeroes are a valid `rusage`, and the call only fills it.
+            let usage = unsafe {
+                let mut usage: libc::rusage = std::mem::zeroed();
+                libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+                usage
+            };
+            (usage.ru_maxrss as usize) << if cfg!(target_os = "macos") { 0 } else { 10 }
+        };
+        let peak_bytes = field("VmHWM:").unwrap_or_else(high_water);
+        MemoryUse { resident_bytes: field("VmRSS:").unwrap_or(0), peak_bytes }
+    }
+}

@@ -1,0 +1,186 @@
+//! The memory that native code runs from: one range of addresses, as large as the budget.
+//!
+//! No page is ever writable and executable at once. Only the program's own thread runs the code,
+//! and it is also the one that writes it, so code of several procedures can share a page.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::ops::Range;
+
+/// A cache line, which is also more than either architecture asks of a function.
+const ALIGNMENT: usize = 64;
+
+pub struct CodeSpace {
+    addresses: Range<usize>,
+    page_bytes: usize,
+    /// The length of each free range, by its start. No two of them touch.
+    free: BTreeMap<usize, usize>,
+    used_bytes: usize,
+}
+
+impl CodeSpace {
+    pub fn new(bytes: usize) -> io::Result<CodeSpace> {
+        // SAFETY: `sysconf` only reads a setting.
+        let page_bytes = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
+        let mapped_bytes = bytes.next_multiple_of(page_bytes);
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANON | host::FLAGS;
+        // SAFETY: a new anonymous mapping at an address of the system's choice aliases nothing.
+        let start =
+            unsafe { libc::mmap(std::ptr::null_mut(), mapped_bytes, host::ACCESS, flags, -1, 0) };
+        if start == libc::MAP_FAILED {
+            return Err(io::Error::last_os_error());
+        }
+        let start = start as usize;
+        let free = [(start, bytes / ALIGNMENT * ALIGNMENT)].into();
+        Ok(CodeSpace { addresses: start..start + mapped_bytes, page_bytes, free, used_bytes: 0 })
+    }
+
+    pub fn addresses(&self) -> Range<usize> {
+        self.addresses.clone()
+    }
+
+    pub fn used_bytes(&self) -> usize {
+        self.used_bytes
+    }
+
+    /// Where the code now is, or `None` if there is no room. After an error, none of the space's
+    /// code may run again.
+    pub fn insert(&mut self, code: &[u8]) -> io::Result<Option<Range<usize>>> {
+        let bytes = code.len().next_multiple_of(ALIGNMENT);
+        let Some((&start, &room)) = self.free.iter().find(|&(_, &room)| room >= bytes) else {
+            return Ok(None);
+        };
+        self.free.remove(&start);
+        if room > bytes {
+            self.free.insert(start + bytes, room - bytes);
+        }
+        self.used_bytes += bytes;
+        let page = self.page_bytes;
+        let pages = start / page * page..(start + bytes).next_multiple_of(page);
+        // SAFETY: the pages are inside the mapping, the bytes were free, and no code is running.
+        unsafe {
+            host::make_writable(&pages)?;
+            std::ptr::copy_nonoverlapping(code.as_ptr(), start as *mut u8, code.len());
+            host::make_executable(&pages)?;
+            host::flush_instructions(start..start + code.len());
+        }
+        Ok(Some(start..start + bytes))
+    }
+
+    /// Takes back what `insert` gave, and returns its whole pages to the system.
+    pub fn remove(&mut self, code: Range<usize>) {
+        self.used_bytes -= code.len();
+        let end = code.end + self.free.remove(&code.end).unwrap_or(0);
+        let before = self.free.range(..code.start).next_back();
+        let start =
+            before.filter(|&(at, room)| at + room == code.start).map_or(code.start, |b| *b.0);
+        self.free.insert(start, end - start);
+
+        let page = self.page_bytes;
+        let first = start.next_multiple_of(page).max(code.start / page * page);
+        let last = (end / page * page).min(code.end.next_multiple_of(page));
+        if first < last {
+            // SAFETY: the pages are inside the mapping and hold no code.
+            unsafe { libc::madvise(first as *mut _, last - first, libc::MADV_DONTNEED) };
+        }
+    }
+}
+
+impl Drop for CodeSpace {
+    fn drop(&mut self) {
+        // SAFETY: this is the mapping that `new` made, and its code does not run again.
+        unsafe { libc::munmap(self.addresses.start as *mut _, self.addresses.len()) };
+    }
+}
+
+/// Apple Silicon wants one mapping for a JIT, which each thread sees as either writable or
+/// executable.
+#[cfg(all(target_os = "macos", target_arch = "aarch64"))]
+mod host {
+    use std::io;
+    use std::ops::Range;
+
+    pub const FLAGS: i32 = libc::MAP_JIT;
+    pub const ACCESS: i32 = libc::PROT_READ | libc::PROT_WRITE | libc::PROT_EXEC;
+
+    unsafe extern "C" {
+        fn pthread_jit_write_protect_np(enabled: libc::c_int);
+        fn sys_icache_invalidate(start: *mut libc::c_void, bytes: usize);
+    }
+
+    pub unsafe fn make_writable(_: &Range<usize>) -> io::Result<()> {
+        // SAFETY: the caller runs no native code until it has made it executable again.
+        unsafe { pthread_jit_write_protect_np(0) };
+        Ok(())
+    }
+
+    pub unsafe fn make_executable(_: &Range<usize>) -> io::Result<()> {
+        // SAFETY: the caller has finished writing.
+        unsafe { pthread_jit_write_protect_np(1) };
+        Ok(())
+    }
+
+    pub unsafe fn flush_instructions(code: Range<usize>) {
+        // SAFETY: the caller passes mapped memory.
+        unsafe { sys_icache_invalidate(code.start as *mut _, code.len()) };
+    }
+}
+
+#[cfg(not(all(target_os = "macos", target_arch = "aarch64")))]
+mod host {
+    use std::io;
+    use std::ops::Range;
+
+    pub const FLAGS: i32 = libc::MAP_NORESERVE;
+    pub const ACCESS: i32 = libc::PROT_NONE;
+
+    unsafe fn protect(pages: &Range<usize>, access: i32) -> io::Result<()> {
+        // SAFETY: the caller owns the pages, and uses them only as `access` allows.
+        match unsafe { libc::mprotect(pages.start as *mut _, pages.len(), access) } {
+            0 => Ok(()),
+            _ => Err(io::Error::last_os_error()),
+        }
+    }
+
+    pub unsafe fn make_writable(pages: &Range<usize>) -> io::Result<()> {
+        // SAFETY: the caller runs no code of these pages until it has made them executable again.
+        unsafe { protect(pages, libc::PROT_READ | libc::PROT_WRITE) }
+    }
+
+    pub unsafe fn make_executable(pages: &Range<usize>) -> io::Result<()> {
+        // SAFETY: the caller has finished writing.
+        unsafe { protect(pages, libc::PROT_READ | libc::PROT_EXEC) }
+    }
+
+    #[cfg(target_arch = "aarch64")]
+    pub unsafe fn flush_instructions(code: Range<usize>) {
+        unsafe extern "C" {
+            fn __clear_cache(start: *mut libc::c_char, end: *mut libc::c_char);
+        }
+        // SAFETY: the caller passes mapped memory.
+        unsafe { __clear_cache(code.start as *mut _, code.end as *mut _) };
+    }
+
+    /// The caches of x86-64 are coherent.
+    #[cfg(not(target_arch = "aarch64"))]
+    pub unsafe fn flush_instructions(_: Range<usize>) {}
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn freed_neighbours_make_room_for_larger_code() {
+        let mut space = CodeSpace::new(4 * ALIGNMENT).unwrap();
+        let pieces: Vec<_> = (0..4).map(|_| space.insert(&[0; 10]).unwrap().unwrap()).collect();
+        assert_eq!(space.insert(&[0; 1]).unwrap(), None);
+        for index in [0, 2, 1] {
+            assert_eq!(space.insert(&[0; 3 * ALIGNMENT]).unwrap(), None);
+            space.remove(pieces[index].clone());
+        }
+        assert_eq!(space.used_bytes(), ALIGNMENT);
+        let large = space.insert(&[0; 3 * ALIGNMENT]).unwrap();
+        assert_eq!(large, Some(pieces[0].start..pieces[3].start));
+    }
+}

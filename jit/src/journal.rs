@@ -1,0 +1,159 @@
+//! What has happened to each procedure's native code, for the counters, the log and the profile.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::io::Write;
+use std::rc::Rc;
+use std::time::Duration;
+
+use ozvm_runtime::{Proc, Site};
+use rustc_hash::FxHashMap;
+
+use crate::stats::{JitStats, Reason};
+
+/// Why a procedure that was hot has no native code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    NotListed,
+    TooLarge,
+    OverBudget,
+    /// The host cannot run native code, or the code generator failed.
+    Unsupported,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Refusal::NotListed => "it is not in the list of --jit-only",
+            Refusal::TooLarge => "it is too large to compile",
+            Refusal::OverBudget => "the budget for native code is used up (see --max-code)",
+            Refusal::Unsupported => "no native code can be made for it on this host",
+        })
+    }
+}
+
+/// How often native code was left at one instruction.
+pub struct Tally {
+    pub site: &'static Site,
+    counts: [Cell<u64>; Reason::ALL.len()],
+    /// How often that made it be dropped.
+    invalidations: [Cell<u16>; Reason::ALL.len()],
+}
+
+impl Tally {
+    pub fn counter(&self, reason: Reason) -> &Cell<u64> {
+        &self.counts[reason as usize]
+    }
+
+    pub fn invalidations(&self, reason: Reason) -> u64 {
+        self.invalidations[reason as usize].get().into()
+    }
+
+    #[inline]
+    pub(crate) fn count(&self, reason: Reason) {
+        self.counter(reason).update(|count| count + 1);
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct History {
+    /// Of all its entries.
+    pub compilations: u64,
+    pub refusal: Option<Refusal>,
+    /// Those of its own instructions, also where they were inlined.
+    pub tallies: Vec<Rc<Tally>>,
+}
+
+pub(crate) struct Journal {
+    histories: RefCell<FxHashMap<*const Proc, History>>,
+    /// Without the exits that the tallies count.
+    stats: RefCell<JitStats>,
+    log: RefCell<Option<Box<dyn Write>>>,
+}
+
+/// An entry, in words.
+pub(crate) fn describe(site: &Site) -> String {
+    let (file, line) = site.proc.location();
+    let name = format!("{} ({file}:{line})", site.proc.code.name).replace(char::is_control, " ");
+    match site.pc.0 {
+        0 => name,
+        _ => format!("{name} from instruction {}", site.pc.0),
+    }
+}
+
+impl Journal {
+    pub fn new(log: Option<Box<dyn Write>>) -> Journal {
+        Journal { histories: RefCell::default(), stats: RefCell::default(), log: RefCell::new(log) }
+    }
+
+    /// A log that cannot be written is no reason to stop the program.
+    pub fn log(&self, line: impl FnOnce() -> String) {
+        if let Some(log) = &mut *self.log.borrow_mut() {
+            let _ = log.write_all(format!("jit: {}\n", line()).as_bytes());
+        }
+    }
+
+    fn edit<T>(&self, proc: &Proc, change: impl FnOnce(&mut History) -> T) -> T {
+        change(self.histories.borrow_mut().entry(proc).or_default())
+    }
+
+    pub fn history(&self, proc: &Proc) -> History {
+        self.histories.borrow().get(&std::ptr::from_ref(proc)).cloned().unwrap_or_default()
+    }
+
+    /// The journal keeps it as long as the site's module, so code may hold its address.
+    pub fn tally(&self, site: &'static Site) -> Rc<Tally> {
+        self.edit(site.proc, |History { tallies, .. }| {
+            let found = tallies.binary_search_by_key(&site.pc, |tally| tally.site.pc);
+            let index = found.unwrap_or_else(|index| {
+                let tally =
+                    Tally { site, counts: Default::default(), invalidations: Default::default() };
+                tallies.insert(index, Rc::new(tally));
+                index
+            });
+            tallies[index].clone()
+        })
+    }
+
+    pub fn compiled(&self, site: &Site, bytes: usize, time: Duration) {
+        self.edit(site.proc, |history| {
+            (history.compilations, history.refusal) = (history.compilations + 1, None);
+        });
+        let mut stats = self.stats.borrow_mut();
+        stats.compiled += 1;
+        stats.code_bytes += bytes;
+        stats.compile_time += time;
+        let milliseconds = time.as_secs_f64() * 1000.0;
+        self.log(|| format!("compiled {}: {bytes} bytes in {milliseconds:.2} ms", describe(site)));
+    }
+
+    pub fn refused(&self, site: &Site, refusal: Refusal) {
+        if self.edit(site.proc, |history| history.refusal.replace(refusal)) != Some(refusal) {
+            self.log(|| format!("refused {}: {refusal}", describe(site)));
+        }
+    }
+
+    pub fn invalidated(&self, entry: &Site, failing: &'static Site, reason: Reason) {
+        self.tally(failing).invalidations[reason as usize].update(|count| count.saturating_add(1));
+        self.dropped(entry, || format!("{} at {}", reason.meaning(), failing.position()));
+    }
+
+    pub fn dropped(&self, entry: &Site, why: impl FnOnce() -> String) {
+        self.stats.borrow_mut().invalidated += 1;
+        self.log(|| format!("invalidated {}: {}", describe(entry), why()));
+    }
+
+    pub fn stats(&self) -> JitStats {
+        let mut stats = self.stats.borrow().clone();
+        self.histories.borrow().values().for_each(|history| history.add_exits_to(&mut stats));
+        stats
+    }
+}
+
+impl History {
+    fn add_exits_to(&self, stats: &mut JitStats) {
+        for tally in &self.tallies {
+            stats.exits.iter_mut().zip(&tally.counts).for_each(|(sum, count)| *sum += count.get());
+        }
+    }
+}

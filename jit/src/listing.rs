@@ -1,0 +1,64 @@
+//! Showing what the JIT makes of a procedure.
+
+use std::fmt::Write;
+
+use ozvm_bytecode::Pc;
+use ozvm_runtime::{Proc, Vm};
+
+use crate::backend::Backend;
+use crate::journal::{Refusal, describe};
+use crate::positions::Positions;
+use crate::translate::{Request, translate};
+use crate::{Jit, Policy};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Listing {
+    /// Cranelift's IR, as the translation makes it.
+    Clif,
+    Assembly,
+}
+
+impl Jit {
+    /// Compiles a procedure with the profile as it is now, and installs nothing.
+    pub fn list(
+        &mut self,
+        vm: &mut Vm,
+        proc: &'static Proc,
+        listing: Listing,
+    ) -> Result<String, String> {
+        self.settings.policy = Policy::Waiting(self.settings.policy.threshold(proc.site(Pc(0))));
+        self.start_worker();
+        self.receive(vm, true);
+        let unavailable = || self.unavailable.clone().unwrap_or_default();
+        let thunks = self.installed.as_ref().ok_or_else(unavailable)?.thunks;
+        let (site, positions) = (proc.site(Pc(0)), Positions::default());
+        let request = Request { positions: Some(&positions), ..self.request(site, thunks) };
+        let function = translate(vm, &request).ok_or(Refusal::TooLarge.to_string())?.function;
+        let text = match listing {
+            Listing::Clif => annotate(&function.display().to_string(), &positions),
+            Listing::Assembly => Backend::new()?.assembly(function)?,
+        };
+        Ok(format!("; {}, taking {:?}\n{text}", describe(site), proc.signature))
+    }
+}
+
+/// Replaces the number at the start of each line by a comment, where it changes.
+fn annotate(clif: &str, positions: &Positions) -> String {
+    let (mut text, mut last) = (String::new(), String::new());
+    for line in clif.lines() {
+        let numbered = line.strip_prefix('@').and_then(|rest| rest.split_once(' '));
+        let position = numbered.and_then(|(n, _)| positions.get(u32::from_str_radix(n, 16).ok()?));
+        if let Some(position) = position {
+            let frames = position.iter().map(|s| format!("{} {}", s.proc.code.name, s.position()));
+            let comment = frames.collect::<Vec<_>>().join(", inlined in ");
+            if comment != last {
+                let _ = writeln!(text, "    ; {comment}");
+                last = comment;
+            }
+        }
+        let line = numbered.map_or(line, |(_, rest)| rest).trim();
+        let is_outer = ["block", "function", "}"].iter().any(|start| line.starts_with(start));
+        let _ = writeln!(text, "{}{line}", if is_outer || line.is_empty() { "" } else { "    " });
+    }
+    text
+}
