@@ -31,7 +31,7 @@ pub struct Piece {
     pub shown: Vec<(String, u32)>,
     /// Every slot that its `main` will define.
     pub defines: Vec<u32>,
-    /// The slots of earlier pieces that no later one can mention.
+    /// The slots of earlier pieces that no later one can mention. This one may still fetch them.
     pub retired: Vec<u32>,
 }
 
@@ -94,9 +94,4 @@ impl Interactive {
             found
         })
     }
-}
-
-/// The words among the spellings of tokens.
-pub(crate) fn keywords(spellings: &[&'static str]) -> impl Iterator<Item = &'static str> {
-    spellings.iter().copied().filter(|text| text.starts_with(char::is_alphabetic))
 }

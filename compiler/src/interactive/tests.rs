@@ -1,4 +1,5 @@
 use std::fmt::Write;
+use std::fs;
 
 use ozvm_bytecode::Const;
 
@@ -171,6 +172,8 @@ fn oz_declarations_get_slots() {
     assert_eq!((first.defines, first.shown), (vec![0, 1, 2], vec![]));
     let second = feed(&mut session, "declare X = 1 declare X = {F} declare W");
     assert_eq!((second.defines, second.retired), (vec![3, 4], vec![0]));
+    let unit = feed(&mut session, "declare Y in Y = 1").unit;
+    assert!(unit.builtins.iter().all(|builtin| builtin.name != "slot.get"));
     let error =
         session.compile("input", b"declare Counter").and(session.compile("input", b"Countr"));
     assert_eq!(error.unwrap_err().diagnostic.help.unwrap(), "did you mean `Counter`?");
@@ -257,6 +260,25 @@ fn unfinished_input_is_told_from_wrong_input() {
 }
 
 #[test]
+fn no_line_of_a_sound_program_ends_an_input_with_a_syntax_error() {
+    let mut inputs = 0;
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples")).unwrap() {
+        let path = entry.unwrap().path();
+        let Some(language) = Language::from_path(&path) else { continue };
+        let (text, mut session) = (fs::read_to_string(&path).unwrap(), Interactive::new(language));
+        for (end, _) in text.match_indices('\n') {
+            if session.is_complete(&text[..=end]) {
+                inputs += 1;
+                let error = session.compile("input", &text.as_bytes()[..=end]).err();
+                let message = error.map(|error| error.diagnostic.message).unwrap_or_default();
+                assert!(!message.starts_with("expected"), "{path:?} up to {end}: {message}");
+            }
+        }
+    }
+    assert!(inputs > 0);
+}
+
+#[test]
 fn names_are_completed() {
     let session = after(Sml, &["val lizard = 1 structure Lid = struct val top = 1 end"]);
     assert_eq!(session.complete("Li"), ["Lid", "List", "ListPair"]);
@@ -272,4 +294,6 @@ fn names_are_completed() {
     let session = after(Oz, &["declare Lizard"]);
     assert_eq!(session.complete("Li"), ["Link", "List", "Literal", "Lizard"]);
     assert_eq!(session.complete("decl"), ["declare"]);
+    assert_eq!(session.complete("List.ma"), ["List.make", "List.map", "List.mapInd"]);
+    assert_eq!(after(Oz, &["declare List"]).complete("List.ma"), [""; 0]);
 }

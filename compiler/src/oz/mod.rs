@@ -8,6 +8,7 @@
 mod ast;
 mod elab;
 mod environment;
+mod exports;
 mod lexer;
 mod parser;
 mod session;

@@ -5,9 +5,9 @@ use ozvm_bytecode::SourceFile;
 use super::elab::{self, Input, Slots};
 use super::environment::Environment;
 use super::source::{self, Settings};
-use super::token::{Key, Tok};
-use super::{Result, parser};
-use crate::interactive::{self, Piece, keywords};
+use super::token::{Key, Tok, reserved_words};
+use super::{Result, exports, parser};
+use crate::interactive::{self, Piece};
 use crate::ir::{Dialect, Program};
 use crate::{CompileError, codegen};
 
@@ -54,9 +54,12 @@ impl interactive::Session for Session {
     fn names(&mut self, qualifiers: &[&str]) -> Vec<String> {
         match qualifiers {
             [] => {
-                let words = keywords(Key::SPELLINGS).chain(["true", "false", "unit"]);
-                let known = words.chain(Environment::Interactive.names()).map(str::to_owned);
+                let known =
+                    reserved_words().chain(Environment::Interactive.names()).map(str::to_owned);
                 known.chain(self.slots.keys().cloned()).collect()
+            }
+            [module] if !self.slots.contains_key(*module) => {
+                exports::features(module).map(str::to_owned).collect()
             }
             _ => Vec::new(),
         }

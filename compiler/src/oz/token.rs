@@ -47,6 +47,12 @@ impl Token {
     }
 }
 
+/// The words that are no atoms without quotes.
+pub fn reserved_words<'a>() -> impl Iterator<Item = &'a str> {
+    let keys = Key::SPELLINGS.iter().copied().filter(|key| key.starts_with(char::is_alphabetic));
+    keys.chain(["true", "false", "unit"])
+}
+
 macro_rules! keys {
     (reserved { $($name:ident $text:literal)* } contextual { $($extra:ident $shown:literal)* }) => {
         /// A keyword or a punctuation mark.
@@ -58,7 +64,7 @@ macro_rules! keys {
 
         impl Key {
             /// How those are written that [`Key::reserved`] finds.
-            pub const SPELLINGS: &[&str] = &[$($text),*];
+            const SPELLINGS: &[&str] = &[$($text),*];
 
             /// The key that is written so wherever it stands.
             pub fn reserved(text: &str) -> Option<Key> {

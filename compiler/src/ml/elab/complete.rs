@@ -3,7 +3,6 @@
 use ozvm_bytecode::Span;
 
 use super::{Elaborator, library};
-use crate::interactive::keywords;
 use crate::ml::ast::Ident;
 use crate::ml::symbol::Symbol;
 use crate::ml::token::Tok;
@@ -26,7 +25,8 @@ impl Elaborator {
             let is_reserved = |word: &&str| {
                 self.is_l() || !Tok::reserved(word).is_some_and(Tok::is_reserved_only_in_l)
             };
-            words.extend(keywords(Tok::SPELLINGS).filter(is_reserved));
+            let is_word = |text: &&str| text.starts_with(char::is_alphabetic);
+            words.extend(Tok::SPELLINGS.iter().copied().filter(is_word).filter(is_reserved));
             words.extend(library::public_names().chain(["use"]));
         }
         symbols
