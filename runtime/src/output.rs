@@ -11,17 +11,23 @@ const UNBUFFERED_WRITES: u32 = 32;
 /// Buffered, and flushed by the clock, so that text appears promptly even on a pipe.
 pub(crate) struct Output {
     sink: Box<dyn Write>,
+    errors: Box<dyn Write>,
     buffer: Vec<u8>,
     writes: u32,
 }
 
 impl Output {
     pub fn new(sink: Box<dyn Write>) -> Output {
-        Output { sink, buffer: Vec::new(), writes: 0 }
+        Output { sink, errors: Box::new(std::io::stderr()), buffer: Vec::new(), writes: 0 }
     }
 }
 
 impl Vm {
+    /// Sends the program's standard error elsewhere than to the process's.
+    pub fn redirect_errors(&mut self, errors: Box<dyn Write>) {
+        self.output.errors = errors;
+    }
+
     pub(crate) fn print(&mut self, bytes: &[u8]) -> Result<(), Stop> {
         let output = &mut self.output;
         output.buffer.extend_from_slice(bytes);
@@ -33,7 +39,7 @@ impl Vm {
         Ok(())
     }
 
-    pub(crate) fn print_line(&mut self, text: &str) -> Result<(), Stop> {
+    pub fn print_line(&mut self, text: &str) -> Result<(), Stop> {
         self.output.buffer.extend_from_slice(text.as_bytes());
         self.print(b"\n")
     }
@@ -41,7 +47,7 @@ impl Vm {
     pub(crate) fn print_error(&mut self, bytes: &[u8]) -> Result<(), Stop> {
         // On a terminal, the two streams then appear in the order in which they were written.
         self.flush()?;
-        std::io::stderr().write_all(bytes).map_err(|error| self.halt(Halt::Output(error)))
+        self.output.errors.write_all(bytes).map_err(|error| self.halt(Halt::Output(error)))
     }
 
     pub fn flush(&mut self) -> Result<(), Stop> {

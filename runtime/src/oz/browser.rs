@@ -44,6 +44,11 @@ impl Browser {
         !self.watches.is_empty()
     }
 
+    pub fn forget(&mut self) {
+        self.watches.clear();
+        self.old = 0;
+    }
+
     pub fn visit_roots(&mut self, collector: &mut Collector) {
         let old = std::mem::replace(&mut self.old, self.watches.len());
         for watch in &mut self.watches[if collector.is_major() { 0 } else { old }..] {
@@ -65,7 +70,7 @@ impl Vm {
     }
 
     /// Prints the browsed values whose text has changed.
-    pub(crate) fn refresh_browser(&mut self) -> Result<(), Stop> {
+    pub fn refresh_browser(&mut self) -> Result<(), Stop> {
         let first = self.browser.watches.iter().position(Watch::is_stale);
         let Some(first) = first.filter(|_| self.at_top_level()) else { return Ok(()) };
         self.browser.old = self.browser.old.min(first);
@@ -88,8 +93,7 @@ impl Vm {
     pub(crate) fn close_browser(&mut self) -> Result<(), Stop> {
         self.expect_top_level("io")?;
         self.refresh_browser()?;
-        self.browser.watches.clear();
-        self.browser.old = 0;
+        self.browser.forget();
         Ok(())
     }
 }

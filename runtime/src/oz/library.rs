@@ -4,7 +4,7 @@
 //! each other: a link to one that is still being evaluated is a variable until it exports.
 
 use ozvm_bytecode::{ProcId, Unit};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::apply;
 use crate::heap::Collector;
@@ -35,13 +35,21 @@ enum State {
 pub(crate) struct Library {
     loader: Box<dyn Loader>,
     modules: FxHashMap<Value, State>,
+    /// The modules whose evaluation was cut short, and starts again when they are next opened.
+    abandoned: FxHashSet<Value>,
     /// By the number of arguments. These closures are constants.
     appliers: FxHashMap<u8, Value>,
 }
 
 impl Library {
     pub fn new(loader: Box<dyn Loader>) -> Library {
-        Library { loader, modules: FxHashMap::default(), appliers: FxHashMap::default() }
+        let (modules, abandoned, appliers) = Default::default();
+        Library { loader, modules, abandoned, appliers }
+    }
+
+    pub fn abandon_openings(&mut self) {
+        let opening = self.modules.iter().filter(|(_, state)| matches!(state, State::Opening(_)));
+        self.abandoned.extend(opening.map(|(&name, _)| name));
     }
 
     pub fn visit_roots(&mut self, collector: &mut Collector) {
@@ -80,13 +88,13 @@ impl Vm {
 
     /// The function that evaluates a module, the first time; `()` after that.
     pub(crate) fn open_module(&mut self, name: Value) -> Result<Value, Stop> {
-        if self.library.modules.contains_key(&name) {
+        if self.library.modules.contains_key(&name) && !self.library.abandoned.remove(&name) {
             return Ok(sym::UNIT);
         }
         let Some(unit) = self.library.loader.library(self.symbols.text(name)) else {
             return Err(self.raise_absent(name));
         };
-        self.library.modules.insert(name, State::Opening(Vec::new()));
+        self.library.modules.entry(name).or_insert(State::Opening(Vec::new()));
         self.load_top_level(unit)
     }
 
@@ -123,6 +131,7 @@ impl Vm {
     }
 
     pub(crate) fn export(&mut self, name: Value, record: Value) -> Result<(), Stop> {
+        self.library.abandoned.remove(&name);
         if let Some(State::Opening(links)) =
             self.library.modules.insert(name, State::Exported(record))
         {

@@ -20,6 +20,16 @@ pub(super) fn print(vm: &Vm, value: Value, max_bytes: usize) -> Result<String, S
     within(printer.text, max_bytes)
 }
 
+pub(super) fn has_unbound(value: Value, max_parts: usize) -> bool {
+    let mut pending = vec![value];
+    let next = || {
+        let part = pending.pop()?.follow();
+        pending.extend(parts(part).iter().take(max_parts).rev().map(|slot| slot.get()));
+        Some(part)
+    };
+    std::iter::from_fn(next).take(max_parts).any(|part| part.as_transient().is_some())
+}
+
 fn parts<'a>(value: Value) -> Parts<'a> {
     match shown(value).view() {
         View::Cons(cell) => cell.slots(),

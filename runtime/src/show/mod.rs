@@ -33,12 +33,22 @@ impl Vm {
     /// Shared parts print in full, so a small value can have an enormous text. One that is larger
     /// than the heap's limit is cut short.
     pub fn show(&self, value: Value) -> String {
-        self.text_of(value, self.heap.max_bytes).unwrap_or_else(with_ellipsis)
+        self.show_within(value, self.heap.max_bytes)
     }
 
     /// Like `show`, but cut short, for messages. Its time does not depend on the value.
     pub fn show_briefly(&self, value: Value) -> String {
-        self.text_of(value, BRIEF_BYTES).unwrap_or_else(with_ellipsis)
+        self.show_within(value, BRIEF_BYTES)
+    }
+
+    /// Like `show`, but cut short after `max_bytes`.
+    pub fn show_within(&self, value: Value, max_bytes: usize) -> String {
+        self.text_of(value, max_bytes).unwrap_or_else(with_ellipsis)
+    }
+
+    /// Whether there is an unbound variable among the first parts that ML prints of a value.
+    pub fn shows_unbound(&self, value: Value, max_parts: usize) -> bool {
+        ml::has_unbound(value, max_parts)
     }
 
     /// Like `show`, but runs out of memory where that would leave something out.

@@ -26,7 +26,7 @@ impl Vm {
         let next = self.new_transient(TransientKind::Future, self.space, Value::HOLE).value();
         let scheduler = &mut self.scheduler;
         // The top level proper is last, since it may only be waiting for an earlier piece.
-        scheduler.top_levels.insert(scheduler.top_levels.len() - 1, piece.value());
+        scheduler.top_levels.insert(scheduler.top_levels.len().saturating_sub(1), piece.value());
         scheduler.feed = Some(Feed { piece: piece.value(), next, first_waited: None });
         scheduler.needs_attention = true;
         Ok(next)

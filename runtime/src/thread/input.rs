@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::heap::Collector;
 use crate::transient::TransientKind;
-use crate::{Stop, Value, Vm, sym};
+use crate::{Stop, Transient, Value, Vm, sym};
 
 /// Whether a read from one of these would return at once, within the timeout if there is one.
 pub(super) fn poll(sources: impl Iterator<Item = RawFd>, timeout: Option<Duration>) -> bool {
@@ -37,6 +37,10 @@ impl Inputs {
 
     pub fn sources(&self) -> impl Iterator<Item = RawFd> {
         self.pending.iter().map(|entry| entry.0)
+    }
+
+    pub fn futures(&self) -> impl Iterator<Item = Transient> {
+        self.pending.iter().filter_map(|entry| entry.1.as_transient())
     }
 
     pub fn visit_roots(&mut self, collector: &mut Collector) {

@@ -3,12 +3,14 @@
 //! A thread is a heap object. While it waits, only the transients that it waits for point to it,
 //! so a thread that nothing can wake is garbage.
 
+mod abandon;
 mod control;
 mod feed;
 mod input;
 mod pause;
 mod queue;
 mod ring;
+mod session;
 mod slots;
 mod timer;
 
@@ -23,6 +25,7 @@ pub use pause::Interrupter;
 use pause::Pause;
 pub(crate) use queue::Priority;
 use queue::RunQueue;
+use session::Session;
 use slots::Slots;
 use timer::Alarms;
 
@@ -116,6 +119,7 @@ pub(crate) struct Scheduler {
     alarms: Alarms,
     inputs: Inputs,
     pause: Pause,
+    session: Option<Box<Session>>,
     slots: Slots,
     /// Set when the clock finds an alarm due or input ready; they take effect between threads.
     alarm_is_due: bool,
@@ -140,6 +144,7 @@ impl Default for Scheduler {
             alarms: Alarms::default(),
             inputs: Inputs::default(),
             pause: Pause::default(),
+            session: None,
             slots: Slots::default(),
             alarm_is_due: false,
             ticks: 0,
@@ -160,6 +165,9 @@ impl Scheduler {
         self.queue.visit_roots(collector);
         self.alarms.visit_roots(collector);
         self.inputs.visit_roots(collector);
+        if let Some(session) = &mut self.session {
+            session.visit_roots(collector);
+        }
         self.slots.visit_roots(collector);
     }
 }
@@ -306,6 +314,8 @@ impl Vm {
     /// Returns whether threads may go on.
     #[cold]
     fn attend(&mut self) -> bool {
+        let Scheduler { session, current, .. } = &mut self.scheduler;
+        let counts_turns = session.as_mut().is_some_and(|session| session.note_turn(*current));
         if self.scheduler.pause.is_due {
             return false;
         }
@@ -313,7 +323,7 @@ impl Vm {
             self.ring_alarms();
         }
         self.check_feed(false);
-        self.scheduler.needs_attention = self.scheduler.feed.is_some();
+        self.scheduler.needs_attention = counts_turns || self.scheduler.feed.is_some();
         true
     }
 
@@ -456,6 +466,7 @@ impl Vm {
     }
 
     pub(crate) fn tick(&mut self, ends_turn: bool) {
+        self.pause_for_review();
         self.check_alarms();
         let is_contended = self.is_contended();
         let scheduler = &mut self.scheduler;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::heap::Collector;
 use crate::transient::TransientKind;
-use crate::{Value, Vm};
+use crate::{Dialect, SymbolKind, Value, Vm};
 
 enum Slot {
     /// A future for the value.
@@ -45,5 +45,31 @@ impl Vm {
         {
             self.bind(future, value);
         }
+    }
+
+    pub fn slot_value(&self, number: u32) -> Option<Value> {
+        match self.scheduler.slots.0.get(&number)? {
+            Slot::Defined(value) => Some(value.follow()),
+            Slot::Awaited(_) => None,
+        }
+    }
+
+    /// Between runs: gives a slot a failed value, whose exception has this message.
+    pub fn fail_slot(&mut self, number: u32, message: &str) {
+        self.enter_space(Value::HOLE);
+        let exception = match self.dialect {
+            Dialect::Oz => self.atom(message),
+            Dialect::Ml => {
+                let label = self.symbols.intern(SymbolKind::Constructor, "Fail");
+                let message = self.string(message.as_bytes());
+                self.tuple(label, &[message]).unwrap_or(message)
+            }
+        };
+        let failed = self.failed_value(exception);
+        self.define_slot(number, failed);
+    }
+
+    pub fn drop_slot(&mut self, number: u32) {
+        self.scheduler.slots.0.remove(&number);
     }
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::input::{is_readable, poll};
 use crate::heap::Collector;
 use crate::transient::TransientKind;
-use crate::{Stop, Value, Vm, sym};
+use crate::{Stop, Transient, Value, Vm, sym};
 
 /// The deadline, and a serial number that keeps equal ones in order.
 type Key = (Instant, u64);
@@ -28,6 +28,10 @@ impl Alarms {
 
     pub fn is_due(&self) -> bool {
         self.pending.first_key_value().is_some_and(|((deadline, _), _)| *deadline <= Instant::now())
+    }
+
+    pub fn futures(&self) -> impl Iterator<Item = Transient> {
+        self.pending.values().filter_map(|alarm| alarm.as_transient())
     }
 
     pub fn visit_roots(&mut self, collector: &mut Collector) {
@@ -85,7 +89,8 @@ impl Vm {
         let awaited = pending.iter().find_map(|(&key, alarm)| {
             alarm.as_transient().filter(|&alarm| self.may_be_awaited(alarm)).map(|a| (key, a))
         });
-        if awaited.is_none() && self.scheduler.inputs.is_empty() {
+        let expects_input = self.scheduler.session.as_ref().is_some_and(|s| s.expects_input);
+        if awaited.is_none() && self.scheduler.inputs.is_empty() && !expects_input {
             let ending = std::mem::replace(&mut self.ending, Value::HOLE).as_transient();
             return Ok(ending.map(|ending| self.bind_for_good(ending, sym::UNIT)).is_some());
         }
@@ -97,6 +102,9 @@ impl Vm {
             return Ok(true);
         }
         self.flush()?;
+        if self.pause_before_sleep() {
+            return Ok(false);
+        }
         self.sleep_until(awaited.map(|((deadline, _), _)| deadline));
         self.ring_alarms();
         Ok(true)
