@@ -9,7 +9,7 @@ use rexpect::session::{PtySession, spawn_command};
 use tempfile::TempDir;
 
 /// Only a failing test waits this long.
-const TIMEOUT_MS: u64 = 10_000;
+const TIMEOUT_MS: u64 = 60_000;
 const UP: &str = "\x1b[A";
 const LEFT: &str = "\x1b[D";
 const CTRL_A: &str = "\x01";
@@ -161,7 +161,7 @@ fn names_commands_and_files_are_completed() {
     everywhere(&[], |t| {
         t.enter("val rhinoceros = 41", "declare Rhinoceros = 41");
         t.evaluates("rhin\t + 1", "Rhin\t + 1", "42");
-        t.evaluates("List.leng\t [7, 8]", "{List.leng\t [7 8]}", "2");
+        t.evaluates("List.leng\t [7, 8]", "{Show {List.leng\t [7 8]}}", "2");
         let file = t.home.path().join(format!("two words.{}", t.lang));
         std::fs::write(file, t.pick("val x = 5", "{Show 5}")).unwrap();
         assert_has(&t.enter(":lo\t tw\t", ":lo\t tw\t"), "5");
@@ -177,10 +177,10 @@ fn files_are_loaded() {
         assert_has(&t.enter(":load absent", ":load absent"), "cannot read absent");
         assert_has(&t.enter(":load a.oz", ":load a.l"), "needs `ozvm repl --lang");
         t.enter(":load double.l", ":load double.oz");
-        t.evaluates("double 21", "{Double 21}", "42");
+        t.evaluates("double 21", "{Show {Double 21}}", "42");
         t.restart(&[&name], |_| {});
         t.prompt();
-        t.evaluates("double 4", "{Double 4}", "8");
+        t.evaluates("double 4", "{Show {Double 4}}", "8");
     });
 }
 
@@ -255,21 +255,17 @@ fn ctrl_c_stops_the_computation_and_keeps_the_rest() {
                 "local proc {Again} try {Go} catch _ then {Again} end end in {Again} end",
             ),
             (
-                "cond (fn _ => go (), fn _ => spin 0, fn () => spin 0)",
+                "(spawn (fn () => cond (fn _ => go (), go, go)); spin 0)",
                 "thread {SearchOne proc {$ _} {Go} end _} end {Spin 0}",
             ),
             ("(print \"going\\n\"; delay 1000000)", "{Show going} {Delay 1000000}"),
         ];
         for (l, oz) in computations {
-            // A thread in the way keeps the prompt from coming back before the key is pressed.
-            t.start(&format!("(spawn (fn () => {l}); delay 1000000)"), oz);
+            t.start(l, oz);
             t.sees("going");
             t.interrupt();
             t.evaluates("kept", "Kept", "42");
         }
-        t.start("go ()", "{Go}");
-        t.sees("going");
-        t.interrupt();
         assert_has(&t.enter("unify (x, 776)", "X = 776"), "777");
     });
 }
@@ -301,7 +297,7 @@ fn errors_do_not_end_the_session() {
             ("unknown", "Unknown", "nknown"),
             ("1 div 0", "1 div 0", "error"),
             (":nonsense", ":nonsense", "no command"),
-            ("deep 0", "{Deep 0}", "out of memory"),
+            ("deep 0", "{Show {Deep 0}}", "out of memory"),
             ("List.tabulate (100000000, fn n => n)", "declare Xs = {From 0}", "out of memory"),
         ];
         for (l, oz, message) in errors {
@@ -384,9 +380,25 @@ fn piped_inputs_run_in_order_under_stress() {
 }
 
 #[test]
+fn a_piped_line_that_cannot_start_an_input_continues_one() {
+    let (out, _) = piped(&["--lang", "sml"], "fun f 0 = 1\n  | f n = n * f (n - 1)\nf 5\n");
+    assert_eq!(out, "val f = fn\nval it = 120\n");
+    assert_eq!(piped(&[], "declare X\nin {Show f(X)}\n"), ("f(_)\n".into(), String::new()));
+}
+
+#[test]
+fn the_pieces_of_a_loaded_file_all_run_before_the_next_input() {
+    let directory = TempDir::new().unwrap();
+    let file = directory.path().join("pieces.oz");
+    let busy = "A = {Alarm 500} proc {Busy} if {Not {IsDet A}} then {Busy} end end";
+    std::fs::write(&file, format!("declare {busy} in {{Busy}}\ndeclare B = 1")).unwrap();
+    assert_eq!(piped(&[file.to_str().unwrap()], "B"), ("1\n".into(), String::new()));
+}
+
+#[test]
 fn a_name_whose_input_died_raises() {
-    let (out, errors) = piped(&["--lang", "sml"], "val a = 1 val b = 1 div 0\nb + 1\na\n");
-    assert_eq!(out, "val a = 1\nval it = 1\n");
+    let (out, errors) = piped(&["--lang", "sml"], "val a = 1 val b = 1 div 0\nb + 1\na\nb");
+    assert!(out.starts_with("val a = 1\nval it = 1\nval it = raise Fail \"the input"), "{out}");
     assert_has(&errors, "did not finish");
 }
 

@@ -70,7 +70,7 @@ impl Definitions {
 
     fn show(&mut self, vm: &mut Vm, watch: Watch) -> Result<(), Stop> {
         let Some(value) = vm.slot_value(watch.slot) else { return Ok(()) };
-        let text = vm.show_within(value, MAX_VALUE_BYTES);
+        let text = vm.show_declared(value, MAX_VALUE_BYTES);
         if text != watch.text {
             vm.print_line(&format!("val {} = {text}", watch.name))?;
         }

@@ -78,7 +78,7 @@ impl Session {
         errors: Box<dyn Write>,
     ) -> Result<Session, Report> {
         let mut engine = Engine::new(language, "repl", options)?;
-        let interrupter = engine.vm.interrupter().map_err(Report::error)?;
+        let interrupter = engine.interrupter()?;
         engine.vm.redirect_errors(errors);
         engine.vm.open_session();
         Ok(Session {

@@ -9,6 +9,7 @@ pub(crate) mod scalar;
 
 pub(crate) use oz::{Format, Printed};
 
+use crate::transient::TransientKind;
 use crate::{Dialect, Halt, Stop, Value, Vm};
 
 const BRIEF_BYTES: usize = 200;
@@ -42,8 +43,16 @@ impl Vm {
     }
 
     /// Like `show`, but cut short after `max_bytes`.
-    pub fn show_within(&self, value: Value, max_bytes: usize) -> String {
+    fn show_within(&self, value: Value, max_bytes: usize) -> String {
         self.text_of(value, max_bytes).unwrap_or_else(with_ellipsis)
+    }
+
+    /// The right side of an ML declaration that has this value, cut short after `max_bytes`.
+    pub fn show_declared(&self, value: Value, max_bytes: usize) -> String {
+        match value.follow().as_transient().filter(|t| t.kind() == TransientKind::Failed) {
+            Some(failed) => format!("raise {}", self.show_within(failed.attribute(), max_bytes)),
+            None => self.show_within(value, max_bytes),
+        }
     }
 
     /// Whether there is an unbound variable among the first parts that ML prints of a value.

@@ -95,13 +95,16 @@ impl Vm {
         frames(thread.slot(FRAMES).get()).map(|frame| frame.site()).find(|site| !site.in_library())
     }
 
-    /// Whether the input in the foreground can run, or waits for no more than time or a file.
+    /// Whether the input in the foreground can run, or waits for no more than time, a file, or one
+    /// of its own pieces of fed source.
     pub fn foreground_goes_on(&self) -> bool {
         let scheduler = &self.scheduler;
         let foreground = scheduler.session.as_ref().and_then(|s| Thread::of(s.foreground));
         foreground.filter(|thread| !thread.has_ended()).is_some_and(|thread| {
             let mut events = scheduler.alarms.futures().chain(scheduler.inputs.futures());
-            !thread.is_asleep() || events.any(|future| thread.is_among(future.waiters()))
+            !thread.is_asleep()
+                || scheduler.feed.is_some()
+                || events.any(|future| thread.is_among(future.waiters()))
         })
     }
 

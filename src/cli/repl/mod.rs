@@ -2,6 +2,7 @@
 
 mod command;
 mod editor;
+mod piped;
 mod reader;
 mod screen;
 mod tty;
@@ -11,7 +12,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Receiver;
 
-use clap::{Args, ValueEnum};
+use clap::{Args, ValueEnum, ValueHint};
 use command::Command;
 use ozvm::session::{Progress, Session};
 use ozvm::{Language, Status};
@@ -26,9 +27,10 @@ pub struct Repl {
     #[arg(long, value_enum)]
     lang: Option<Lang>,
     /// Files to load first
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    pub machine: Machine,
+    machine: Machine,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -72,7 +74,7 @@ pub fn run(args: Repl) -> Result<Status, String> {
         screen.complain(format!("ozvm {version}. Type :help for help, and Ctrl-D to leave.\n"));
         Reader::spawn(editor::Editor::open(language, &screen)?, mailbox.clone())
     } else {
-        Reader::spawn(reader::Piped, mailbox.clone())
+        Reader::spawn(piped::Piped::open(), mailbox.clone())
     };
     let reader = reader.map_err(|error| format!("error: cannot start a thread: {error}\n"))?;
     let Repl { files, machine, .. } = args;

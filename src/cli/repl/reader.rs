@@ -1,6 +1,6 @@
 //! The thread that reads inputs, and how the machine's thread hears of them.
 
-use std::io::{self, BufRead};
+use std::io;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -71,17 +71,4 @@ impl Reader {
 /// Whether an input needs no more lines.
 pub fn is_whole(scope: &Scope, text: &str) -> bool {
     text.trim().is_empty() || Command::parse(text).is_some() || scope.is_complete(text)
-}
-
-/// A standard input that is no terminal.
-pub struct Piped;
-
-impl Source for Piped {
-    fn read(&mut self, scope: Scope) -> Event {
-        let (mut stdin, mut text) = (io::stdin().lock(), Vec::new());
-        while stdin.read_until(b'\n', &mut text).is_ok_and(|length| length > 0)
-            && !is_whole(&scope, &String::from_utf8_lossy(&text))
-        {}
-        if text.is_empty() { Event::End } else { Event::Input(text) }
-    }
 }
