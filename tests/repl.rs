@@ -152,6 +152,7 @@ fn an_unfinished_input_takes_more_lines() {
     everywhere(&[], |t| {
         t.evaluates("let val x = 6\rin x * 7\rend", "local X = 6\rin X * 7\rend", "42");
         t.evaluates(UP, UP, "42");
+        t.evaluates("40\x1b\r+ 2", "40\x1b\r+ 2", "42");
         assert_has(&t.enter("(1 +\r\r", "(1 +\r\r"), "error");
     });
 }

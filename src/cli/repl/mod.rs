@@ -46,7 +46,7 @@ impl Repl {
             Some(Lang::Oz) => Language::Oz,
             Some(Lang::L) => Language::L,
             Some(Lang::Sml) => Language::Sml,
-            None => self.files.first().and_then(|f| Language::from_path(f)).unwrap_or(Language::Oz),
+            None => self.files.first().and_then(Language::from_path).unwrap_or(Language::Oz),
         }
     }
 }
