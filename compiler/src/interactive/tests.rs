@@ -43,6 +43,7 @@ fn the_values_that_an_input_declares_are_shown() {
     let mut session = after(Sml, &["val old = 1"]);
     for (text, names) in [
         ("val (a, b) = (1, 2) fun f x = x and g y = y;", &["a", "b", "f", "g"][..]),
+        ("val q as {z, m = (n, k)} = old", &["q", "z", "n", "k"]),
         ("val a = 1 val b = 2 val a = 3", &["b", "a"]),
         ("val same = old and p = print and m = map and s = SOME", &["same", "p", "m", "s"]),
         ("local val hidden = 1 in val seen = hidden end", &["seen"]),

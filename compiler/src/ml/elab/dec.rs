@@ -94,6 +94,8 @@ impl Elaborator {
             out.push(Stmt::Rec(group));
         }
 
+        // An interactive session shows the names in the order of their declaration.
+        bound.sort_unstable_by_key(|(name, _)| name.span.start);
         bound.into_iter().for_each(|(name, meaning)| self.declare_variable(name, meaning));
         Ok(())
     }
