@@ -4,77 +4,14 @@ mod support;
 
 use std::fs;
 use std::io::Read;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use serde_json::Value;
-use support::Run;
+use support::project::{Project, last_line_as_json};
 
 const HELLO: &str = r#"val () = print "hello\n""#;
 const FIB: &str = "fun fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
                    val () = show (fib 25)";
-
-/// A directory of the running test's own, which holds `main.l`.
-struct Project(PathBuf);
-
-impl Project {
-    fn new(main: impl AsRef<[u8]>) -> Project {
-        let test = std::thread::current().name().unwrap().to_owned();
-        let project = Project(Path::new(env!("CARGO_TARGET_TMPDIR")).join("cli").join(test));
-        fs::create_dir_all(&project.0).unwrap();
-        project.write("main.l", main);
-        project
-    }
-
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::write(self.0.join(name), content).unwrap();
-    }
-
-    fn ozvm(&self, args: &str) -> Run {
-        support::ozvm(&self.0, &args.split_whitespace().collect::<Vec<_>>())
-    }
-
-    /// For a test that connects standard output itself.
-    fn command(&self, args: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_ozvm"));
-        command.current_dir(&self.0).args(args.split_whitespace()).stderr(Stdio::piped());
-        command
-    }
-
-    /// What a successful, quiet run prints.
-    #[track_caller]
-    fn output(&self, args: &str) -> String {
-        let run = self.ozvm(args);
-        assert_eq!((run.status, &*run.stderr), (Some(0), ""), "ozvm {args}");
-        run.stdout
-    }
-
-    #[track_caller]
-    fn refuses(&self, args: &str, message: &str) {
-        let run = self.ozvm(args);
-        assert_eq!((run.status, &*run.stdout), (Some(2), ""), "ozvm {args}");
-        assert!(run.stderr.contains(message), "ozvm {args}: {}", run.stderr);
-    }
-
-    /// The counters of a successful run of `main.l`.
-    #[track_caller]
-    fn stats(&self, options: &str) -> Value {
-        let run = self.ozvm(&format!("run main.l --stats=json {options}"));
-        assert_eq!(run.status, Some(0), "{options}: {}", run.stderr);
-        last_line_as_json(&run)
-    }
-
-    /// The counter with this dotted name.
-    #[track_caller]
-    fn count(&self, counter: &str, options: &str) -> u64 {
-        let stats = self.stats(options);
-        counter.split('.').fold(&stats, |stats, key| &stats[key]).as_u64().unwrap()
-    }
-}
-
-fn last_line_as_json(run: &Run) -> Value {
-    serde_json::from_str(run.stderr.lines().last().unwrap()).unwrap()
-}
 
 #[test]
 fn run_is_the_default_command() {
@@ -354,4 +291,42 @@ fn disasm_lists_procedures_without_running_them() {
     let listing = project.output("disasm main.l map");
     assert!(listing.contains(" map ") && !listing.contains(" double "));
     project.refuses("disasm main.l triple", "triple");
+}
+
+#[test]
+fn every_command_has_help_with_examples_and_completions() {
+    let project = Project::new("");
+    for command in ["", "run", "compare", "profile", "disasm", "repl", "completions"] {
+        let help = project.output(&format!("{command} --help"));
+        assert!(help.contains("Examples:") && !help.contains('\x1b'), "{help}");
+    }
+    for shell in ["bash", "zsh", "fish"] {
+        let script = project.output(&format!("completions {shell}"));
+        assert!(script.contains("flamegraph") && script.contains("jit-log"), "{shell}");
+    }
+}
+
+#[test]
+fn errors_have_colour_only_on_a_terminal_that_wants_it() {
+    let project = Project::new("val x = y");
+    let on_terminal = |no_color: &str| {
+        let mut command = project.command("main.l");
+        command.env("TERM", "xterm").env("NO_COLOR", no_color).env_remove("CLICOLOR");
+        project.on_terminal(command).exp_eof().unwrap()
+    };
+    assert!(on_terminal("").contains("\x1b[31merror"));
+    let plain = on_terminal("1");
+    assert!(plain.starts_with("error: ") && !plain.contains('\x1b'), "{plain}");
+    assert!(!project.ozvm("main.l").stderr.contains('\x1b'));
+}
+
+#[test]
+fn no_command_minds_a_reader_that_has_gone() {
+    let project = Project::new(HELLO);
+    for args in ["disasm main.l", "compare main.l", "completions bash", "--help"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let ended = project.command(args).stdin(Stdio::null()).stdout(writer).output().unwrap();
+        assert_eq!((ended.status.code(), &*ended.stderr), (Some(0), &b""[..]), "{args}");
+    }
 }

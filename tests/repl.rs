@@ -436,3 +436,28 @@ fn a_closed_pipe_ends_it_quietly() {
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
     }
 }
+
+#[test]
+fn a_bare_call_of_a_function_is_browsed() {
+    let inputs =
+        "declare fun {Double X} 2 * X end\n{Double 21}\n{Length [a b]}\n{Show done}\n{Double}\n";
+    let (out, errors) = piped(&[], inputs);
+    assert_eq!(out, "42\n2\ndone\n");
+    assert_has(&errors, "<input 5>:1:1");
+}
+
+#[test]
+fn a_loaded_functor_imports_what_is_beside_it() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lang/oz/syntax/functors.oz");
+    let expected = std::fs::read_to_string(file.replace(".oz", ".out")).unwrap();
+    assert_eq!(piped(&[file], "").0, expected);
+}
+
+#[test]
+fn lines_that_arrive_together_are_all_read() {
+    everywhere(&[], |t| {
+        t.press("1000 + 1\r2000 + 2\r");
+        t.sees("1001");
+        t.sees("2002");
+    });
+}

@@ -15,8 +15,7 @@ use crate::code_space::CodeSpace;
 use crate::exit::Exit;
 use crate::thunks::{ThunkCode, Thunks};
 
-/// The thunks come on top of the budget.
-const THUNK_BYTES: usize = 2048;
+const MAX_BYTES: usize = 2 << 30;
 
 struct Code {
     site: &'static Site,
@@ -42,7 +41,9 @@ pub struct Installed {
 
 impl Installed {
     pub fn new(budget_bytes: usize, thunks: &ThunkCode) -> io::Result<Installed> {
-        let mut space = CodeSpace::new(budget_bytes.saturating_add(THUNK_BYTES))?;
+        // The thunks come on top of the budget.
+        let thunk_bytes = thunks.iter().map(|thunk| thunk.code.len().next_multiple_of(64)).sum();
+        let mut space = CodeSpace::new(budget_bytes.min(MAX_BYTES).saturating_add(thunk_bytes))?;
         let mut addresses = [0; _];
         for (address, thunk) in addresses.iter_mut().zip(thunks) {
             *address = space.insert(&thunk.code)?.ok_or(io::ErrorKind::OutOfMemory)?.start;

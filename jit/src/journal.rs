@@ -74,7 +74,7 @@ pub(crate) struct Journal {
 /// An entry, in words.
 pub(crate) fn describe(site: &Site) -> String {
     let (file, line) = site.proc.location();
-    let name = format!("{} ({file}:{line})", site.proc.code.name).replace(char::is_control, " ");
+    let name = format!("{} ({file}:{line})", site.proc.name()).replace(char::is_control, " ");
     match site.pc.0 {
         0 => name,
         _ => format!("{name} from instruction {}", site.pc.0),

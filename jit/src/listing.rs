@@ -49,7 +49,7 @@ fn annotate(clif: &str, positions: &Positions) -> String {
         let numbered = line.strip_prefix('@').and_then(|rest| rest.split_once(' '));
         let position = numbered.and_then(|(n, _)| positions.get(u32::from_str_radix(n, 16).ok()?));
         if let Some(position) = position {
-            let frames = position.iter().map(|s| format!("{} {}", s.proc.code.name, s.position()));
+            let frames = position.iter().map(|s| format!("{} {}", s.proc.name(), s.position()));
             let comment = frames.collect::<Vec<_>>().join(", inlined in ");
             if comment != last {
                 let _ = writeln!(text, "    ; {comment}");

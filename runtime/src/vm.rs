@@ -279,6 +279,10 @@ impl Vm {
         self.heap.wants_collection()
     }
 
+    pub fn set_program_name(&mut self, name: &str) {
+        self.program_args.iter_mut().take(1).for_each(|first| *first = name.into());
+    }
+
     pub fn gc_stats(&self) -> GcStats {
         self.heap.stats
     }

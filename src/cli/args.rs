@@ -10,7 +10,6 @@ use ozvm::{Language, Options, Program, Stress, Tier};
 use super::complain;
 
 const MIN_HEAP_BYTES: usize = 1 << 20;
-const MAX_CODE_BYTES: usize = 2 << 30;
 
 /// A program and its own arguments.
 #[derive(Args)]
@@ -61,7 +60,7 @@ pub struct Machine {
     #[arg(long, value_name = "SIZE", value_parser = parse_heap_size)]
     pub max_heap: Option<usize>,
     /// Limit the native code; what does not fit is interpreted [default: 64M]
-    #[arg(long, value_name = "SIZE", value_parser = parse_code_size)]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub max_code: Option<usize>,
 }
 
@@ -119,9 +118,4 @@ fn parse_size(text: &str) -> Result<usize, String> {
 pub fn parse_heap_size(text: &str) -> Result<usize, String> {
     let bytes = parse_size(text)?;
     if bytes >= MIN_HEAP_BYTES { Ok(bytes) } else { Err("the heap needs at least 1M".into()) }
-}
-
-fn parse_code_size(text: &str) -> Result<usize, String> {
-    let bytes = parse_size(text)?;
-    if bytes <= MAX_CODE_BYTES { Ok(bytes) } else { Err("the most is 2G".into()) }
 }

@@ -20,13 +20,17 @@ fn highlight(line: &str) -> String {
     line.replacen(word, &format!("{style}{word}{style:#}"), 1)
 }
 
+/// A message as standard error should get it.
+pub fn styled(message: impl Display) -> String {
+    match AutoStream::choice(&std::io::stderr()) {
+        ColorChoice::Never => message.to_string(),
+        _ => message.to_string().split_inclusive('\n').map(highlight).collect(),
+    }
+}
+
 /// Writes to standard error. If that is gone too, there is nobody left to tell.
 pub fn complain(message: impl Display) {
-    let mut text = message.to_string();
-    if AutoStream::choice(&std::io::stderr()) != ColorChoice::Never {
-        text = text.split_inclusive('\n').map(highlight).collect();
-    }
-    let _ = std::io::stderr().write_all(text.as_bytes());
+    let _ = std::io::stderr().write_all(styled(message).as_bytes());
 }
 
 /// Writes a command's result to standard output. The command has `status` unless that fails.

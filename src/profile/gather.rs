@@ -129,7 +129,7 @@ impl Gatherer {
 
     pub fn finish(self, program: String, time: Duration, jit: Option<&Jit>) -> Profile {
         let describe = |Seen { code, counts, .. }| {
-            let ((file, line), name) = (code.location(), code.code.name.clone());
+            let ((file, line), name) = (code.location(), code.name().to_owned());
             verdict::explain(Procedure { name, file: file.into(), line, ..counts }, code, jit)
         };
         let mut procedures: Vec<_> = self.procedures.into_iter().map(describe).collect();

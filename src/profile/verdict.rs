@@ -28,7 +28,7 @@ pub(super) fn explain(mut procedure: Procedure, code: &Proc, jit: Option<&Jit>) 
             _ if procedure.exits.iter().any(leaves) => {
                 "it goes on in the interpreter after leaving native code".into()
             }
-            _ if procedure.compilations > 0 => "it ran there until its code was ready".into(),
+            _ if procedure.compilations > 0 => "its native code was not ready yet".into(),
             _ => "it did not get hot, or the program ended before its code was ready".into(),
         };
         procedure.why_interpreted = Some(why);

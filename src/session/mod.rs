@@ -100,6 +100,11 @@ impl Session {
         self.scope.clone()
     }
 
+    /// Imports are looked for beside this file.
+    pub fn set_program_name(&mut self, name: &str) {
+        self.engine.vm.set_program_name(name);
+    }
+
     /// Compiles an input and starts it, when the session is [`Progress::Ready`].
     pub fn submit(&mut self, name: &str, source: &[u8]) -> Result<(), Report> {
         let Piece { unit, shown, defines, retired } =

@@ -37,7 +37,8 @@ struct
   fun toLower c = if isUpper c then chr (ord c + 32) else c
   fun toUpper c = if isLower c then chr (ord c - 32) else c
 
-  fun toString c = String.toString (str c)
+  fun toString c =
+    if isPrint c andalso c <> #"\\" andalso c <> #"\"" then str c else String.toString (str c)
   fun toCString c = String.toCString (str c)
 
   fun scan getc source =

@@ -1,5 +1,9 @@
 //! Running the `ozvm` command from a test.
 
+#![allow(dead_code, reason = "each test crate uses a part of this")]
+
+pub mod project;
+
 use std::io::Read;
 use std::path::Path;
 use std::process::{Command, Stdio};

@@ -170,9 +170,8 @@ fn interrupted_registers(_context: &libc::ucontext_t) -> Registers {
 extern "C" fn on_signal(_: libc::c_int, _: *mut libc::siginfo_t, context: *mut libc::c_void) {
     // SAFETY: a `Ticker` keeps its probe alive while it is registered, and the system passes the
     // context of the interrupted code.
-    if let Some((probe, context)) =
-        unsafe { PROBE.get().as_ref().zip(context.cast::<libc::ucontext_t>().as_ref()) }
-    {
+    let found = unsafe { PROBE.get().as_ref().zip(context.cast::<libc::ucontext_t>().as_ref()) };
+    if let Some((probe, context)) = found {
         probe.tick(interrupted_registers(context));
     }
 }

@@ -124,6 +124,11 @@ impl Proc {
         self.is_alternate
     }
 
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        if self.code.name.is_empty() { "<anonymous>" } else { &self.code.name }
+    }
+
     /// The file and line of its definition.
     pub fn location(&self) -> (&str, usize) {
         let file = &self.module.unit.files[self.code.span.file as usize];

@@ -22,6 +22,11 @@ use screen::{Screen, Stream};
 use super::args::Machine;
 
 #[derive(Args)]
+#[command(after_help = "Type :help there for its commands.
+
+Examples:
+  ozvm repl --lang l
+  ozvm repl queens.oz    load a file, and go on with its definitions")]
 pub struct Repl {
     /// The language of the inputs [default: that of the first file, or oz]
     #[arg(long, value_enum)]
@@ -237,6 +242,7 @@ impl Dialogue {
         }
         let source =
             std::fs::read(path).map_err(|error| format!("error: cannot read {name}: {error}\n"))?;
+        self.session.set_program_name(&name);
         self.session.submit(&name, &source).map_err(|report| report.to_string())
     }
 }

@@ -90,7 +90,8 @@ impl Screen {
         }
         drop(state);
         // Holding text back cannot fail.
-        let _ = self.writer(Stream::Error).write_all(message.to_string().as_bytes());
+        let _ =
+            self.writer(Stream::Error).write_all(crate::cli::terminal::styled(message).as_bytes());
     }
 
     pub fn while_editing<T>(&self, edit: impl FnOnce() -> T) -> T {

@@ -2,14 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ozvm_bytecode::Span;
+use ozvm_bytecode::{CompareOp, Span};
 use rustc_hash::FxHashMap;
 
+use super::call::{check_arity, markers};
 use super::top::{is_functor, only_phrase};
 use super::{Elaborator, needs_statement};
 use crate::build;
 use crate::ir::Expr;
-use crate::oz::ast::{Phrase, Piece};
+use crate::oz::ast::{Kind, Phrase, Piece};
 use crate::oz::environment::Environment;
 use crate::oz::{Result, settle, term};
 
@@ -40,7 +41,10 @@ pub fn input(
     match only_phrase(pieces) {
         None => translate(Form::Fed(pieces)),
         Some(phrase) if is_functor(phrase) => translate(Form::Functor(phrase)),
-        // What can be read both ways, as a call can, is a statement.
+        Some(Phrase { kind: Kind::Call(callee, args), span }) if markers(args).is_empty() => {
+            translate(Form::Call(callee, args, *span))
+        }
+        // What else can be read both ways is a statement.
         Some(phrase) => translate(Form::Fed(pieces)).or_else(|as_statement| {
             let is_expression = as_statement.message == needs_statement(phrase.span).message;
             translate(Form::Expression(phrase))
@@ -55,9 +59,31 @@ enum Form<'a> {
     Functor(&'a Phrase),
     /// It is browsed.
     Expression(&'a Phrase),
+    /// It is browsed if the procedure takes one more argument, and else a statement.
+    Call(&'a Phrase, &'a [Phrase], Span),
 }
 
 impl<'a> Elaborator<'a> {
+    fn open_call(&mut self, callee: &'a Phrase, args: &'a [Phrase], span: Span) -> Result<Expr> {
+        check_arity(args.len(), span)?;
+        self.sequence(|this, out| {
+            let callee = this.evaluate(callee, out)?;
+            let args =
+                args.iter().map(|arg| this.evaluate(arg, out)).collect::<Result<Vec<_>>>()?;
+            let var = |var| term::var(var, span);
+            let args = || Vec::from_iter(args.iter().copied().map(var));
+            let ask = |builtin| term::builtin(builtin, vec![var(callee)], span);
+            let one_more = term::int(args().len() + 1, span);
+            let lacks_one = term::compare(CompareOp::Eq, ask("procedure.arity"), one_more, span);
+            let result = term::apply(var(callee), args(), span);
+            let browsed = term::run(this.member("Browser", "browse", span), vec![result], span);
+            // It is no tail call, so that a wait or an error in the library is reported here.
+            let statement = || term::then(term::run(var(callee), args(), span), term::unit(span));
+            let call = term::conditional(lacks_one, browsed, statement(), span);
+            Ok(term::conditional(ask("oz.is_procedure"), call, statement(), span))
+        })
+    }
+
     fn input(
         mut self,
         form: Form<'a>,
@@ -84,6 +110,7 @@ impl<'a> Elaborator<'a> {
                 let browse = self.member("Browser", "browse", phrase.span);
                 term::run(browse, vec![self.value(phrase)?], phrase.span)
             }
+            Form::Call(callee, args, span) => self.open_call(callee, args, span)?,
         };
         stmts.extend(self.prologue());
         Ok(Input { main: term::block(stmts, main), vars: self.variables.count, declared })
