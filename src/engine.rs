@@ -24,8 +24,17 @@ impl Engine {
         let args = [vec![name.to_owned()], args].concat();
         let dialect = if language == Language::Oz { Dialect::Oz } else { Dialect::Ml };
         let loader = Box::new(SourceLoader);
-        let vm = Machine::new(Config { dialect, loader, max_heap_bytes, stress, output, args })
-            .ok_or_else(|| Report::error("out of memory: no address space for a heap"))?;
+        let verifies_heap = options.verify_heap;
+        let vm = Machine::new(Config {
+            dialect,
+            loader,
+            max_heap_bytes,
+            stress,
+            verifies_heap,
+            output,
+            args,
+        })
+        .ok_or_else(|| Report::error("out of memory: no address space for a heap"))?;
         let policy = match (tier, jit_threshold) {
             (Tier::Interp, _) => None,
             (Tier::Jit, _) => Some(Policy::Eager),

@@ -31,6 +31,8 @@ pub struct Options {
     /// The limit on native code, by default 64 MiB. What does not fit is interpreted.
     pub max_code_bytes: Option<usize>,
     pub stress: Stress,
+    /// Checks the whole heap after each collection, and stops the program if it is damaged.
+    pub verify_heap: bool,
     /// The limit on the heap, thread stacks included. By default a quarter of the machine's memory.
     pub max_heap_bytes: Option<usize>,
     /// The program's command-line arguments.
@@ -52,6 +54,7 @@ impl Default for Options {
             perf_map: None,
             max_code_bytes: None,
             stress: Stress::default(),
+            verify_heap: false,
             max_heap_bytes: None,
             args: Vec::new(),
             output: Box::new(std::io::stdout()),

@@ -99,6 +99,9 @@ pub(crate) fn conclude(ending: Ending, report: &mut dyn FnMut(Report)) -> Status
         Ending::Halted(Halt::OutOfMemory(bytes)) => {
             format!("out of memory: the heap is limited to {} MB (see --max-heap)", bytes >> 20)
         }
+        Ending::Halted(Halt::Damaged(fault)) => {
+            format!("a fault of ozvm damaged the heap: {fault}")
+        }
         Ending::Halted(Halt::Limit(limit)) => format!("a limit was reached: {limit}"),
     };
     report(Report::error(limit));

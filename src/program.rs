@@ -46,6 +46,7 @@ impl Program {
         let mut engine = Engine::new(self.language, self.name(), options)
             .map_err(|error| (Status::LimitReached, error))?;
         let module = engine.vm.load(self.unit).map_err(|e| (Status::Refused, Report::error(e)))?;
+        engine.vm.pin(module);
         engine.vm.start(module);
         Ok((engine, module))
     }

@@ -42,6 +42,7 @@ impl Stats {
                 "minor": gc.minor,
                 "major": gc.major,
                 "total_pause_ms": milliseconds(gc.total_pause),
+                "p99_pause_ms": milliseconds(gc.pause_quantile(0.99)),
                 "max_pause_ms": milliseconds(gc.max_pause),
                 "max_live_bytes": gc.max_live_bytes,
             },

@@ -41,7 +41,7 @@ fn compilation_can_be_limited_to_a_list() {
 fn past_its_budget_a_program_is_interpreted() {
     let project = Project::new(CHANGING);
     assert!(log(&project, "--max-code 0").iter().any(|line| line.contains("--max-code")));
-    let functions = (0..200).map(|n| format!("fun f{n} x = x * {n} + 1 val x = f{n} x mod 1009\n"));
+    let functions = (0..200).map(|n| format!("fun f{n} x = if x < 9 then x * {n} else f{n} (x div 2) + x mod 7 val x = f{n} (x + 99)\n"));
     project.write("main.l", format!("val x = 1\n{} val () = show x", String::from_iter(functions)));
     assert!(project.count("jit.live_code_bytes", "--tier jit") > 20 << 10);
     assert!(project.count("jit.live_code_bytes", "--tier jit --max-code 8K") <= 8 << 10);

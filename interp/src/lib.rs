@@ -12,7 +12,7 @@ mod step;
 mod threads;
 mod transfer;
 
-use ozvm_runtime::{Site, Value, Vm};
+use ozvm_runtime::{Module, Site, Value, Vm};
 pub use sampler::{Activity, MAX_DEPTH, NativePlace, Sample, Sampler, StubNote};
 pub use threads::{Ending, Uncaught};
 
@@ -35,6 +35,9 @@ pub unsafe trait NativeTier {
 
     /// It exists once any entry is native.
     fn trampoline(&self) -> Option<Trampoline>;
+
+    /// These modules are about to be freed: drops all that refers to them.
+    fn forget(&mut self, vm: &Vm, is_dead: &dyn Fn(&Module) -> bool);
 
     /// Where all native code is.
     fn code_addresses(&self) -> std::ops::Range<usize>;

@@ -37,7 +37,10 @@ impl Interpreter<'_, '_> {
         loop {
             let goes_on = match vm.switch_to_next() {
                 true => self.run_thread(vm, report).is_ok(),
-                false => self.unsampled(|| vm.wait_for_events()) == Ok(true),
+                false => {
+                    self.free_dead_modules(vm);
+                    self.unsampled(|| vm.wait_for_events()) == Ok(true)
+                }
             };
             if !goes_on {
                 break;
@@ -51,6 +54,15 @@ impl Interpreter<'_, '_> {
             (None, _) if is_paused => Ending::Paused,
             (None, Some(sites)) => Ending::Blocked(sites.collect()),
             (None, None) => Ending::Finished,
+        }
+    }
+
+    #[inline]
+    fn free_dead_modules(&mut self, vm: &mut Vm) {
+        if vm.has_dead_modules() {
+            vm.free_dead_modules(|vm, is_dead| {
+                self.tier.iter_mut().for_each(|tier| tier.forget(vm, is_dead));
+            });
         }
     }
 
@@ -145,6 +157,7 @@ impl Interpreter<'_, '_> {
                     if collects {
                         self.account(vm, Stretch::Collecting);
                     }
+                    self.free_dead_modules(vm);
                     if vm.preempt_if_due() {
                         return Ok(());
                     }

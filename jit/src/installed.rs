@@ -6,14 +6,13 @@
 use std::collections::BTreeMap;
 use std::io;
 use std::ops::Range;
-use std::rc::Rc;
 
 use ozvm_runtime::{EntryState, Site};
 
 use crate::backend::Compiled;
 use crate::code_space::CodeSpace;
-use crate::exit::Exit;
 use crate::thunks::{ThunkCode, Thunks};
+use crate::translate::Needs;
 
 const MAX_BYTES: usize = 2 << 30;
 
@@ -21,7 +20,7 @@ struct Code {
     site: &'static Site,
     addresses: Range<usize>,
     positions: Vec<(u32, u32)>,
-    _exits: Vec<Rc<Exit>>,
+    needs: Needs,
 }
 
 impl Code {
@@ -66,7 +65,7 @@ impl Installed {
         &mut self,
         site: &'static Site,
         compiled: &Compiled,
-        exits: &[Rc<Exit>],
+        needs: Needs,
     ) -> io::Result<Option<usize>> {
         if self.space.used_bytes() >= self.sweep_at_bytes {
             self.sweep();
@@ -82,7 +81,7 @@ impl Installed {
         entry.state.set(EntryState::Native);
         entry.countdown.set(0);
         let positions = compiled.positions.clone();
-        self.by_address.insert(address, Code { site, addresses, positions, _exits: exits.into() });
+        self.by_address.insert(address, Code { site, addresses, positions, needs });
         Ok(Some(address))
     }
 
@@ -94,8 +93,11 @@ impl Installed {
     }
 
     /// The sites whose entries are native.
-    pub fn entries(&self) -> impl Iterator<Item = &'static Site> {
-        self.by_address.values().filter(|code| code.is_current()).map(|code| code.site)
+    pub fn entries(&self) -> impl Iterator<Item = (&'static Site, &Needs)> {
+        self.by_address
+            .values()
+            .filter(|code| code.is_current())
+            .map(|code| (code.site, &code.needs))
     }
 
     /// The number of the position at an address, unless that is in a thunk.

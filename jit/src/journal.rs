@@ -6,7 +6,7 @@ use std::io::Write;
 use std::rc::Rc;
 use std::time::Duration;
 
-use ozvm_runtime::{Proc, Site};
+use ozvm_runtime::{Module, Proc, Site};
 use rustc_hash::FxHashMap;
 
 use crate::stats::{JitStats, Reason};
@@ -65,8 +65,8 @@ pub struct History {
 }
 
 pub(crate) struct Journal {
-    histories: RefCell<FxHashMap<*const Proc, History>>,
-    /// Without the exits that the tallies count.
+    histories: RefCell<FxHashMap<*const Proc, (&'static Module, History)>>,
+    /// Without the exits that the tallies still count.
     stats: RefCell<JitStats>,
     log: RefCell<Option<Box<dyn Write>>>,
 }
@@ -94,11 +94,22 @@ impl Journal {
     }
 
     fn edit<T>(&self, proc: &Proc, change: impl FnOnce(&mut History) -> T) -> T {
-        change(self.histories.borrow_mut().entry(proc).or_default())
+        change(
+            &mut self
+                .histories
+                .borrow_mut()
+                .entry(proc)
+                .or_insert((proc.module, History::default()))
+                .1,
+        )
     }
 
     pub fn history(&self, proc: &Proc) -> History {
-        self.histories.borrow().get(&std::ptr::from_ref(proc)).cloned().unwrap_or_default()
+        self.histories
+            .borrow()
+            .get(&std::ptr::from_ref(proc))
+            .map(|entry| entry.1.clone())
+            .unwrap_or_default()
     }
 
     /// The journal keeps it as long as the site's module, so code may hold its address.
@@ -143,9 +154,16 @@ impl Journal {
         self.log(|| format!("invalidated {}: {}", describe(entry), why()));
     }
 
+    pub fn forget(&self, is_dead: &dyn Fn(&Module) -> bool) {
+        let mut histories = self.histories.borrow_mut();
+        for (_, (_, history)) in histories.extract_if(|_, (module, _)| is_dead(module)) {
+            history.add_exits_to(&mut self.stats.borrow_mut());
+        }
+    }
+
     pub fn stats(&self) -> JitStats {
         let mut stats = self.stats.borrow().clone();
-        self.histories.borrow().values().for_each(|history| history.add_exits_to(&mut stats));
+        self.histories.borrow().values().for_each(|(_, history)| history.add_exits_to(&mut stats));
         stats
     }
 }

@@ -25,20 +25,19 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use backend::Compiled;
-use exit::Exit;
 use installed::Installed;
 pub use journal::{History, Refusal, Tally};
 use journal::{Journal, describe};
 pub use listing::Listing;
 use ozvm_bytecode::Pc;
 use ozvm_interp::{NativePlace, NativeTier, StubNote, Trampoline};
-use ozvm_runtime::{EntryState, Proc, Site, Vm};
+use ozvm_runtime::{EntryState, Module, Proc, Site, Vm};
 use pace::Pace;
 pub use policy::{Policy, Settings};
 use positions::Positions;
 pub use stats::{JitStats, Reason};
 use thunks::{ThunkCode, Thunks};
-use translate::{Request, Translation, translate};
+use translate::{Needs, Request, Translation, translate};
 use worker::{Reply, Worker};
 
 /// How many visits pass between looks at whether the background thread is done.
@@ -56,7 +55,7 @@ const FULL_FOR: Duration = Duration::from_secs(5);
 /// A compilation that the worker has been given.
 struct Pending {
     site: &'static Site,
-    exits: Vec<Rc<Exit>>,
+    needs: Needs,
     translation_time: Duration,
     /// Code that assumes there are no spaces is of no use once there are.
     had_spaces: bool,
@@ -73,8 +72,8 @@ pub struct Jit {
     full_since: Option<Instant>,
     /// The entries that were hot before the worker had started.
     early: Vec<&'static Site>,
-    /// Oldest first.
-    pending: VecDeque<Pending>,
+    /// Oldest first. `None` stands for one whose code is no longer wanted.
+    pending: VecDeque<Option<Pending>>,
     journal: Rc<Journal>,
     sampling: Option<(Rc<StubNote>, Positions)>,
 }
@@ -123,7 +122,7 @@ impl Jit {
         while let Some(reply) = self.worker.as_mut().and_then(|worker| worker.reply(wait)) {
             match reply {
                 Reply::Started(thunks) => self.start(vm, thunks),
-                Reply::Compiled(result) => match self.pending.pop_front() {
+                Reply::Compiled(result) => match self.pending.pop_front().flatten() {
                     Some(job) if job.had_spaces == vm.has_spaces() => self.install(vm, job, result),
                     Some(job) => job.site.entry().state.set(EntryState::Counting),
                     None => {}
@@ -156,7 +155,7 @@ impl Jit {
             return self.refuse(site, Refusal::Unsupported);
         };
         self.pace.compiled(compiled.time);
-        match installed.add(site, &compiled, &job.exits) {
+        match installed.add(site, &compiled, job.needs) {
             Ok(Some(address)) => {
                 let bytes = compiled.code.len();
                 self.journal.compiled(site, bytes, job.translation_time + compiled.time);
@@ -181,7 +180,7 @@ impl Jit {
 
     fn drop_all(&mut self, vm: &Vm, why: &str) {
         let Some(installed) = &mut self.installed else { return };
-        for site in installed.entries() {
+        for (site, _) in installed.entries() {
             vm.discard_entry(site);
             site.entry().compilations.set(0);
             self.journal.dropped(site, || why.into());
@@ -245,13 +244,13 @@ impl Jit {
         let started = Instant::now();
         site.entry().compilations.update(|count| count.saturating_add(1));
         let translation = translate(vm, &self.request(site, thunks));
-        let (Some(Translation { function, exits }), Some(worker)) = (translation, &mut self.worker)
+        let (Some(Translation { function, needs }), Some(worker)) = (translation, &mut self.worker)
         else {
             return self.refuse(site, Refusal::TooLarge);
         };
         let (translation_time, had_spaces) = (started.elapsed(), vm.has_spaces());
         self.pace.translated(translation_time);
-        self.pending.push_back(Pending { site, exits, translation_time, had_spaces });
+        self.pending.push_back(Some(Pending { site, needs, translation_time, had_spaces }));
         worker.submit(function);
     }
 }
@@ -293,6 +292,28 @@ unsafe impl NativeTier for Jit {
 
     fn trampoline(&self) -> Option<Trampoline> {
         self.installed.as_ref().map(|installed| installed.thunks.trampoline)
+    }
+
+    fn forget(&mut self, vm: &Vm, is_dead: &dyn Fn(&Module) -> bool) {
+        let is_void = |needs: &Needs| needs.modules.iter().any(|&module| is_dead(module));
+        // This is no failed speculation, so it does not bring the last compilation nearer.
+        let discard = |site: &Site| {
+            vm.discard_entry(site);
+            site.entry().compilations.update(|count| count.saturating_sub(1));
+        };
+        self.early.retain(|site| !is_dead(site.proc.module));
+        for job in &mut self.pending {
+            job.take_if(|job| is_void(&job.needs)).inspect(|job| discard(job.site));
+        }
+        if let Some(installed) = &mut self.installed {
+            for (site, _) in installed.entries().filter(|(_, needs)| is_void(needs)) {
+                discard(site);
+                self.journal.dropped(site, || "it was made from code that is gone".into());
+                self.full_since = None;
+            }
+            installed.sweep();
+        }
+        self.journal.forget(is_dead);
     }
 
     fn code_addresses(&self) -> Range<usize> {

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 use ozvm_bytecode::{ArithOp, CompareOp};
 
 use crate::word::{common_width, magnitudes, on_words};
-use crate::{Dialect, Kind, Stop, SymbolKind, Value, Vm, sym};
+use crate::{Dialect, Halt, Kind, Stop, SymbolKind, Value, Vm, sym};
 
 impl Value {
     /// An integer of either size.
@@ -158,7 +158,27 @@ impl Vm {
             return Err(self.wrong_operands(spelling(op), operands_of(op), a, b));
         };
         self.reserve(((x.bits() + y.bits()) / 64) as usize)?;
+        if op == ArithOp::Mul {
+            self.check_factor(x.bits().min(y.bits()))?;
+        }
         on_integers(op, x, y).map(|n| self.integer(&n)).ok_or_else(|| self.raise_division(a))
+    }
+
+    /// Makes sure that a power of an integer beyond -1 to 1 can be had.
+    pub(crate) fn reserve_power(&mut self, base: &BigInt, exponent: u64) -> Result<(), Stop> {
+        let bits_for = |base_bits: f64| (base_bits * exponent as f64) as u64;
+        let log2 = base.magnitude().to_f64().map(f64::log2).filter(|log2| log2.is_finite());
+        let bits = bits_for(log2.unwrap_or(base.bits() as f64));
+        self.reserve((bits / 64) as usize)?;
+        // The factors of two in it are nothing but zeros, which multiply quickly.
+        let zeros = bits_for(base.trailing_zeros().unwrap_or(0) as f64);
+        self.check_factor(if exponent > 1 { bits.saturating_sub(zeros) / 2 } else { 0 })
+    }
+
+    /// A product cannot be interrupted, and one of larger factors would take minutes or days.
+    fn check_factor(&mut self, bits: u64) -> Result<(), Stop> {
+        const LIMIT: &str = "a product of two integers that both have more than 10 million digits";
+        if bits <= 1 << 25 { Ok(()) } else { Err(self.halt(Halt::Limit(LIMIT))) }
     }
 
     /// The meaning of `Compare`.

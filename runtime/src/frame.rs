@@ -45,10 +45,19 @@ impl FrameMode {
 pub struct Frame(Object);
 
 impl Frame {
+    pub(crate) const SITE: usize = SITE;
+
     /// A frame's payload is its parent or `Value::HOLE`, the address of its site, and its registers.
     #[inline]
     pub fn header(site: &Site, mode: FrameMode) -> Header {
         Header::new(Kind::Frame, mode as u32, REGISTERS + mode.registers(site).len())
+    }
+
+    /// The site of the frame with this header and payload, unless it is a fill frame.
+    #[inline]
+    pub(crate) fn site_in(header: Header, payload: &[Value]) -> Option<&'static Site> {
+        // SAFETY: `new_frame` put a site there.
+        (header.is(Kind::Frame) && header != FILL).then(|| unsafe { payload[SITE].referent() })
     }
 
     /// The values of its registers, without gaps.

@@ -5,7 +5,8 @@
 //! an operation asks for a collection, which runs in [`Vm::safepoint`].
 //!
 //! This crate is internal to ozvm. A [`Value`] is valid until the next safepoint, and a
-//! `&'static` reference to code until its [`Machine`] is dropped; the types do not enforce either.
+//! `&'static` reference to code until [`Vm::free_dead_modules`] frees its module or its [`Machine`]
+//! is dropped; the types do not enforce either.
 
 mod arith;
 pub mod builtins;
@@ -19,6 +20,7 @@ mod io;
 mod machine;
 mod output;
 mod oz;
+mod reclaim;
 mod record;
 mod shape;
 mod show;
@@ -26,6 +28,7 @@ mod space;
 mod stop;
 mod stress;
 mod symbol;
+mod table;
 mod thread;
 mod transient;
 mod unify;

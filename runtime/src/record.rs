@@ -75,6 +75,7 @@ impl Vm {
     #[cold]
     fn big_feature(&mut self, value: Value) -> Result<Value, Stop> {
         let n = self.expect("a feature (an integer, atom or name)", value, Value::as_integer)?;
+        self.check_tables();
         Ok(self.symbols.intern_integer(&n))
     }
 

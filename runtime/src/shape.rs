@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::table::{Marks, Table, tighten};
 use crate::{Header, Kind, Value, sym};
 
 /// The sorted features of a record.
@@ -35,6 +36,11 @@ impl std::ops::Deref for Features {
 const WIDEST_SEARCHED: usize = 8;
 
 impl Arity {
+    fn bytes(&self) -> usize {
+        let features = if self.is_tuple { 0 } else { self.features.len() };
+        160 + 8 * features + 20 * self.positions.capacity()
+    }
+
     pub fn position(&self, feature: Value) -> Option<usize> {
         if self.is_tuple {
             let position = usize::try_from(feature.as_int()? - 1).ok()?;
@@ -52,21 +58,24 @@ pub(crate) struct ArityId(u32);
 
 #[derive(Default)]
 pub(crate) struct Shapes {
-    arities: Vec<Arity>,
+    arities: Table<Arity>,
     arity_ids: FxHashMap<Rc<[Value]>, ArityId>,
     tuple_arities: FxHashMap<usize, ArityId>,
     /// From 1 up, for the widest tuple so far.
     integers: Rc<[Value]>,
-    shapes: Vec<(Value, ArityId)>,
+    shapes: Table<(Value, ArityId)>,
     headers: FxHashMap<(Value, ArityId), Header>,
-    /// The shapes whose label is a name made at run time, as by a local `exception`. A loop can
-    /// make any number of them, so those that no record has any more are used again.
-    passing: Vec<Header>,
-    /// How many of those survived the last sweep.
-    lasting: usize,
-    /// A header is used again only with its arity, so what inline caches say of it stays true.
-    spare: FxHashMap<ArityId, Vec<Header>>,
+    /// About how much memory all this takes.
+    pub bytes: usize,
 }
+
+/// The shapes and arities that a census has met.
+pub(crate) struct ShapeMarks {
+    shapes: Marks,
+    arities: Marks,
+}
+
+const SHAPE_BYTES: usize = 80;
 
 fn index(header: Header) -> usize {
     (header.id() & !Header::NOT_TUPLE) as usize
@@ -98,11 +107,16 @@ impl Shapes {
         if features.len() > WIDEST_SEARCHED {
             positions.extend(features.iter().copied().zip(0..));
         }
-        let id = ArityId(self.arities.len() as u32);
-        let features = Features { all: features.into(), len: features.len() };
-        self.arity_ids.insert(features.all.clone(), id);
-        self.arities.push(Arity { features, is_tuple: false, positions });
+        let all: Rc<[Value]> = features.into();
+        let features = Features { all: all.clone(), len: all.len() };
+        let id = self.add_arity(Arity { features, is_tuple: false, positions });
+        self.arity_ids.insert(all, id);
         id
+    }
+
+    fn add_arity(&mut self, arity: Arity) -> ArityId {
+        self.bytes += arity.bytes();
+        ArityId(self.arities.insert(arity) as u32)
     }
 
     pub fn tuple_arity(&mut self, width: usize) -> ArityId {
@@ -111,12 +125,12 @@ impl Shapes {
         }
         if self.integers.len() < width {
             let count = width.max(2 * self.integers.len());
-            self.integers = (1..=count as i64).map(Value::int).collect();
+            self.count_integers(count);
         }
-        let id = ArityId(self.arities.len() as u32);
         let features = Features { all: self.integers.clone(), len: width };
+        let id =
+            self.add_arity(Arity { features, is_tuple: true, positions: FxHashMap::default() });
         self.tuple_arities.insert(width, id);
-        self.arities.push(Arity { features, is_tuple: true, positions: FxHashMap::default() });
         id
     }
 
@@ -125,42 +139,67 @@ impl Shapes {
         if let Some(&header) = self.headers.get(&(label, arity)) {
             return Some(header);
         }
-        let header =
-            match self.spare.get_mut(&arity).filter(|_| label.has_serial()).and_then(Vec::pop) {
-                Some(spare) => spare,
-                None => {
-                    let id = u32::try_from(self.shapes.len())
-                        .ok()
-                        .filter(|&id| id < Header::NOT_TUPLE)?;
-                    let id = if self[arity].is_tuple { id } else { id | Header::NOT_TUPLE };
-                    self.shapes.push((label, arity));
-                    Header::new(Kind::Record, id, self[arity].features.len())
-                }
-            };
-        self.shapes[index(header)] = (label, arity);
+        if self.shapes.next_index() >= Header::NOT_TUPLE as usize {
+            return None;
+        }
+        let id = self.shapes.insert((label, arity)) as u32;
+        let id = if self[arity].is_tuple { id } else { id | Header::NOT_TUPLE };
+        let header = Header::new(Kind::Record, id, self[arity].features.len());
         self.headers.insert((label, arity), header);
-        self.passing.extend(label.has_serial().then_some(header));
+        self.bytes += SHAPE_BYTES;
         Some(header)
     }
 
-    /// Whether enough shapes have come since the last sweep to pay for a major collection.
-    pub fn wants_sweep(&self, heap_words: usize) -> bool {
-        const MIN_SHAPES: usize = 1 << 15;
-        self.passing.len() - self.lasting >= MIN_SHAPES.max(heap_words / 64).min(1 << 21)
+    fn count_integers(&mut self, count: usize) {
+        self.bytes = self.bytes + 8 * count - 8 * self.integers.len();
+        self.integers = (1..=count as i64).map(Value::int).collect();
     }
 
-    /// Frees the passing shapes that are not among the headers of all objects.
-    pub fn sweep(&mut self, headers: impl Iterator<Item = Header>) {
-        let mut used = vec![false; self.shapes.len()];
-        headers
-            .filter(|header| header.is(Kind::Record))
-            .for_each(|header| used[index(header)] = true);
-        for header in self.passing.extract_if(.., |header| !used[index(*header)]) {
-            let shape = self.shapes[index(header)];
-            self.headers.remove(&shape);
-            self.spare.entry(shape.1).or_default().push(header);
+    pub fn marks(&self) -> ShapeMarks {
+        let common = Shapes::COMMON_TUPLES - 1;
+        ShapeMarks { shapes: self.shapes.marks(common), arities: self.arities.marks(common) }
+    }
+
+    /// Marks the shape of a record, and gives those of its label and features that may be new.
+    #[inline]
+    pub fn mark(&self, marks: &mut ShapeMarks, header: Header, mut tag: impl FnMut(Value)) {
+        if marks.shapes.set(index(header)) {
+            let (label, arity) = self.of_header(header);
+            tag(label);
+            if marks.arities.set(arity.0 as usize) && !self[arity].is_tuple {
+                self[arity].features.iter().copied().for_each(tag);
+            }
         }
-        self.lasting = self.passing.len();
+    }
+
+    /// Frees what has no mark. Its headers will be used again, for any shape.
+    pub fn sweep(&mut self, marks: &ShapeMarks) {
+        self.shapes.sweep(&marks.shapes, |_, shape| {
+            self.bytes -= SHAPE_BYTES;
+            self.headers.remove(&shape);
+        });
+        self.arities.sweep(&marks.arities, |_, arity| {
+            self.bytes -= arity.bytes();
+            match arity.is_tuple {
+                true => self.tuple_arities.remove(&arity.features.len()),
+                false => self.arity_ids.remove(&arity.features[..]),
+            };
+        });
+        let widest = self.tuple_arities.keys().copied().max().unwrap_or(0);
+        if self.integers.len() > 4 * widest {
+            self.count_integers(widest);
+        }
+        for id in self.tuple_arities.values() {
+            self.arities[id.0 as usize].features.all = self.integers.clone();
+        }
+        tighten(&mut self.headers);
+        tighten(&mut self.arity_ids);
+        tighten(&mut self.tuple_arities);
+    }
+
+    /// Whether this is the header of a shape that has not been freed.
+    pub fn has(&self, header: Header) -> bool {
+        self.shapes.get(index(header)).and_then(|shape| self.headers.get(shape)) == Some(&header)
     }
 
     /// The header of `label(_, ..., _)`.
@@ -181,9 +220,13 @@ impl Shapes {
         Some(self.of_header(value.as_kind(Kind::Record)?.header()))
     }
 
-    /// Every label and feature.
+    /// Every label, and every feature that is not a tuple's.
     pub fn tags(&self) -> impl Iterator<Item = Value> {
-        let features = self.arities.iter().flat_map(|arity| arity.features.iter().copied());
+        let features = self
+            .arities
+            .iter()
+            .filter(|arity| !arity.is_tuple)
+            .flat_map(|arity| arity.features.iter().copied());
         self.shapes.iter().map(|shape| shape.0).chain(features)
     }
 

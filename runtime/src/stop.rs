@@ -31,6 +31,8 @@ pub enum Halt {
     OutOfMemory(usize),
     /// Another limit of the machine, in words.
     Limit(&'static str),
+    /// The heap's verification has failed, for this reason.
+    Damaged(String),
     Output(std::io::Error),
     /// Code that it asked for cannot be loaded; this is the whole message for the user.
     Refused(String),

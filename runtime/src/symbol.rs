@@ -7,10 +7,11 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Value;
 use crate::heap::{Allocator, ConstantSpace};
+use crate::table::{Marks, Table, tighten};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SymbolKind {
@@ -66,11 +67,19 @@ predefined! {
 
 #[derive(Default)]
 pub(crate) struct Symbols {
-    table: Vec<(SymbolKind, Rc<str>)>,
+    table: Table<(SymbolKind, Rc<str>)>,
     /// By kind, then spelling. For names, the last one made with `fresh_name`.
     by_text: [FxHashMap<Rc<str>, Value>; 3],
-    big_integers: FxHashMap<BigInt, Value>,
-    big_integer_space: ConstantSpace,
+    big_integers: FxHashMap<BigInt, (Value, ConstantSpace)>,
+    /// About how much memory all this takes.
+    pub bytes: usize,
+}
+
+/// What an entry takes besides its text or digits.
+const ENTRY_BYTES: usize = 112;
+
+fn integer_bytes(n: &BigInt) -> usize {
+    2 * (ENTRY_BYTES + n.bits() as usize / 8)
 }
 
 impl Symbols {
@@ -86,8 +95,8 @@ impl Symbols {
     }
 
     fn add(&mut self, kind: SymbolKind, text: Rc<str>) -> Value {
-        self.table.push((kind, text));
-        Value::symbol(self.table.len() as u32 - 1, 0)
+        self.bytes += ENTRY_BYTES + text.len();
+        Value::symbol(self.table.insert((kind, text)) as u32, 0)
     }
 
     fn add_by_text(&mut self, kind: SymbolKind, text: &str) -> Value {
@@ -110,18 +119,23 @@ impl Symbols {
     /// its word, as features are.
     pub fn intern_integer(&mut self, n: &BigInt) -> Value {
         i64::try_from(n).ok().and_then(Value::try_int).unwrap_or_else(|| {
-            *self.big_integers.entry(n.clone()).or_insert_with(|| self.big_integer_space.integer(n))
+            let intern = || {
+                self.bytes += integer_bytes(n);
+                let mut space = ConstantSpace::of_words(1 + n.iter_u64_digits().len());
+                (space.integer(n), space)
+            };
+            self.big_integers.entry(n.clone()).or_insert_with(intern).0
         })
     }
 
     /// The interned copy of a big integer, if there is one; any other value is its own.
     #[inline]
     pub fn interned(&self, value: Value) -> Value {
-        let copy = || self.big_integers.get(&value.as_integer()?).copied();
+        let copy = || Some(self.big_integers.get(&value.as_integer()?)?.0);
         if value.is_immediate() { value } else { copy().unwrap_or(value) }
     }
 
-    /// A new name that sorts after all earlier ones made this way.
+    /// A new name that sorts after those made this way since the last sweep.
     pub fn constant_name(&mut self, text: &str) -> Value {
         self.add(SymbolKind::Name, text.into())
     }
@@ -141,6 +155,35 @@ impl Symbols {
     pub fn is_fresh_name(&self, symbol: Value) -> bool {
         let last = self.by_text[SymbolKind::Name as usize].get(self.text(symbol));
         last.is_some_and(|last| last.symbol_index() == symbol.symbol_index())
+    }
+
+    /// Marks for `sweep`, by `Value::symbol_index`.
+    pub fn marks(&self) -> Marks {
+        self.table.marks(PREDEFINED.len())
+    }
+
+    /// Frees the symbols without a mark, and the big integers that are not among `integers`.
+    pub fn sweep(&mut self, marks: &Marks, integers: &FxHashSet<Value>) {
+        self.table.sweep(marks, |index, (kind, text)| {
+            self.bytes -= ENTRY_BYTES + text.len();
+            let by_text = &mut self.by_text[kind as usize];
+            if by_text.get(&text).is_some_and(|symbol| symbol.symbol_index() == index) {
+                by_text.remove(&text);
+            }
+        });
+        for (n, _) in self.big_integers.extract_if(|_, (value, _)| !integers.contains(value)) {
+            self.bytes -= integer_bytes(&n);
+        }
+        self.by_text.iter_mut().for_each(tighten);
+        tighten(&mut self.big_integers);
+    }
+
+    pub fn exists(&self, symbol: Value) -> bool {
+        self.table.get(symbol.symbol_index()).is_some()
+    }
+
+    pub fn integers(&self) -> impl Iterator<Item = Value> {
+        self.big_integers.values().map(|&(value, _)| value)
     }
 
     pub fn kind(&self, symbol: Value) -> SymbolKind {

@@ -38,6 +38,18 @@ pub(crate) struct Unifier {
     pub residue: Option<[Value; 2]>,
 }
 
+impl Unifier {
+    /// Gives up the room that a large value has needed.
+    pub fn tighten(&mut self) {
+        const KEPT: usize = 1 << 12;
+        self.todo.shrink_to(KEPT);
+        self.linked.shrink_to(KEPT);
+        self.assumed.shrink_to(KEPT);
+        self.subjects.shrink_to(KEPT);
+        self.blocked.shrink_to(KEPT);
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
     Tell,

@@ -15,6 +15,7 @@ use crate::interrupt::Clock;
 use crate::io::{Files, Random};
 use crate::output::Output;
 use crate::oz::{Browser, Library, Loader, Weak};
+use crate::reclaim::NextCensus;
 use crate::shape::Shapes;
 use crate::show::PrintStyle;
 use crate::space::{Graph, Trail};
@@ -41,6 +42,8 @@ pub struct Config {
     /// By default a quarter of the machine's memory.
     pub max_heap_bytes: Option<usize>,
     pub stress: Stress,
+    /// Whether to check the whole heap after each collection.
+    pub verifies_heap: bool,
     /// The program's standard output.
     pub output: Box<dyn Write>,
     /// The path of the program, then its command-line arguments.
@@ -81,6 +84,7 @@ pub struct Vm {
     pub(crate) symbols: Symbols,
     pub(crate) shapes: Shapes,
     pub(crate) modules: Modules,
+    pub(crate) next_census: NextCensus,
     pub(crate) output: Output,
     pub(crate) print_style: PrintStyle,
     pub(crate) browser: Browser,
@@ -99,6 +103,7 @@ pub struct Vm {
     stack_limit: usize,
     /// Set while an operation runs again after the collection that it asked for.
     collected_for_room: bool,
+    pub(crate) verifies_heap: bool,
     pub stress: Stress,
 }
 
@@ -155,6 +160,7 @@ impl Vm {
             symbols: Symbols::new(),
             shapes: Shapes::new(),
             modules: Modules::default(),
+            next_census: NextCensus::new(),
             output: Output::new(config.output),
             print_style: PrintStyle::default(),
             browser: Browser::default(),
@@ -170,6 +176,7 @@ impl Vm {
             interrupt,
             stack_limit: 0,
             collected_for_room: false,
+            verifies_heap: config.verifies_heap,
             stress: config.stress,
         })
     }
@@ -223,29 +230,7 @@ impl Vm {
             return Ok(());
         }
         self.collected_for_room &= self.heap.wants_major;
-        let sweeps = self.shapes.wants_sweep(self.heap.old_words());
-        self.heap.wants_major |= sweeps;
-        self.forget_resumed_frames();
-        self.trail.toggle();
-        let mut withheld = self.withhold_weak_values();
-        let fits = self.heap.collect(&mut withheld.values, |collector| {
-            collector.root(&mut self.space);
-            collector.root(&mut self.ending);
-            collector.root(&mut self.uncaught_handler);
-            self.browser.visit_roots(collector);
-            self.stack.visit_roots(collector);
-            self.scheduler.visit_roots(collector);
-            self.modules.visit_roots(collector);
-            self.library.visit_roots(collector);
-            self.trail.visit_roots(collector);
-            self.weak.visit_roots(collector);
-        });
-        self.trail.toggle();
-        if sweeps {
-            self.shapes.sweep(self.heap.headers());
-        }
-        self.restore_weak_values(withheld)?;
-        if fits { Ok(()) } else { Err(self.halt(Halt::OutOfMemory(self.heap.max_bytes))) }
+        self.collect()
     }
 
     /// Whether much has been allocated since a safepoint was asked for. That happens while a deep

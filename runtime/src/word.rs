@@ -54,7 +54,7 @@ pub(crate) fn on_words(op: ArithOp, width: u8, a: u64, b: u64) -> Option<u64> {
 
 /// Every word of 8 bits, so that bytes take no allocation.
 pub(crate) struct Bytes {
-    words: [Value; 256],
+    pub words: [Value; 256],
     _space: ConstantSpace,
 }
 

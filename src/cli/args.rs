@@ -56,6 +56,9 @@ pub struct Machine {
     /// Take these rare paths as often as is bearable, repeatably
     #[arg(long, value_name = "PATHS", value_delimiter = ',')]
     pub stress: Vec<StressPath>,
+    /// Check the whole heap after each collection, to find faults of ozvm itself
+    #[arg(long)]
+    pub verify_heap: bool,
     /// Limit the heap, thread stacks included, e.g. 256M [default: a quarter of the memory]
     #[arg(long, value_name = "SIZE", value_parser = parse_heap_size)]
     pub max_heap: Option<usize>,
@@ -77,6 +80,7 @@ impl Machine {
             preempt: self.stress.contains(&StressPath::Preempt),
             deopt: self.stress.contains(&StressPath::Deopt),
         };
+        options.verify_heap = self.verify_heap;
         options.max_heap_bytes = self.max_heap;
         options.max_code_bytes = self.max_code;
         options

@@ -143,7 +143,7 @@ fn sample(
     report: &mut dyn FnMut(Report),
 ) -> Result<(Status, Duration), Report> {
     let mut observer = |sample: ozvm_interp::Sample| gatherer.add(sample);
-    let mut sampler = Sampler::start(&engine.vm, INTERVAL, &mut observer)
+    let mut sampler = Sampler::start(&mut engine.vm, INTERVAL, &mut observer)
         .map_err(|error| Report::error(format!("cannot start the profiler: {error}")))?;
     let began = Instant::now();
     let ending = engine.run_sampled(Some(&mut sampler), report);

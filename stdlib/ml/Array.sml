@@ -18,7 +18,7 @@ struct
   type 'a array = 'a array
   type 'a vector = 'a vector
 
-  val maxLen = 2147483647
+  val maxLen = 18014398509481983
 
   val array = new
   fun tabulate (n, f) = fillFrom (f, new (n, 0), 0, n)

@@ -37,7 +37,7 @@ struct
   type string = string
   type char = char
 
-  val maxSize = 2147483647
+  val maxSize = 18014398509481983
 
   val size = size
   val sub = sub

@@ -61,10 +61,12 @@ pub struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     /// The machine must outlive the sampler.
     pub fn start(
-        vm: &Vm,
+        vm: &mut Vm,
         interval: Duration,
         observer: &'a mut dyn FnMut(Sample),
     ) -> std::io::Result<Sampler<'a>> {
+        // An observer keeps the sites that it is shown.
+        vm.pin_all();
         let probe = Rc::new(Probe::new(vm.interrupt()));
         let ticker = Ticker::start(probe.clone(), interval)?;
         Ok(Sampler { probe, ticker, observer, stack_top: 0, idle: Duration::ZERO })

@@ -88,6 +88,7 @@ impl Translator<'_> {
             && let proc = primary.entry_for(signature)
             && self.can_call_directly(proc, signature)
         {
+            self.depend_on(primary);
             self.require_type(self.get(reg), Ty::closure(primary), Reason::CallTarget)?;
             let args = self.adapt_arguments(signature, proc.signature, args)?;
             return self.call_known(proc, self.get(reg), args);
@@ -163,6 +164,7 @@ impl Translator<'_> {
         let Ok(header) = self.vm.tuple_header(given.args().max(wanted.args())) else {
             return self.miss(Reason::CallTarget);
         };
+        self.headers.push(header);
         if wanted == Signature::UNARY {
             return Some(vec![self.new_block_of(Ty::Object(header), &self.get_all(args))]);
         }

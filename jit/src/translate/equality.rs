@@ -55,6 +55,7 @@ impl<'a> Translator<'a> {
         let profiled = |this: &mut Self| match this.site.fields()[0].get() {
             Some((header, _)) if header.is(Kind::String) => this.equal_strings(lhs, rhs, arms),
             Some((header, _)) if header.is(Kind::Record) => {
+                this.headers.push(header);
                 this.equal_records(header, lhs, rhs, arms)
             }
             _ => this.miss(Reason::Type),

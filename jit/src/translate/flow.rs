@@ -75,6 +75,7 @@ impl Translator<'_> {
         proc: &'static Proc,
         returns_to: Option<(usize, &'static Site)>,
     ) {
+        self.depend_on(proc);
         let base = self.state.slots.len();
         self.state.slots.resize(base + proc.code.registers as usize, Slot::DEAD);
         let loop_end = |(instr, pc): (&Instr, u32)| match instr {

@@ -31,7 +31,7 @@ use guard::Misses;
 use ozvm_bytecode::{Dst, Instr, Reg, Rhs};
 use ozvm_interp::REGISTER_ARGS;
 use ozvm_runtime::layout::CLOSURE_CAPTURES;
-use ozvm_runtime::{FrameMode, Seen, Site, Value, Vm};
+use ozvm_runtime::{FrameMode, Header, Module, Proc, Seen, Site, Value, Vm};
 use rustc_hash::FxHashMap;
 use state::{Slot, State, Ty};
 
@@ -63,8 +63,14 @@ pub struct Request<'a> {
 
 pub struct Translation {
     pub function: Function,
-    /// The code holds their addresses.
-    pub exits: Vec<Rc<Exit>>,
+    pub needs: Needs,
+}
+
+/// What a piece of code holds the addresses of.
+pub struct Needs {
+    _exits: Vec<Rc<Exit>>,
+    /// Those of the procedures that it was made from, and of the callees that it expects.
+    pub modules: Vec<&'static Module>,
 }
 
 /// `None` if the procedure is too large.
@@ -81,7 +87,9 @@ pub fn translate(vm: &mut Vm, request: &Request) -> Option<Translation> {
         translator.run();
         if !translator.retry {
             let exits = translator.emit_exits()?;
-            return Some(Translation { function: translator.function, exits });
+            translator.headers.iter().for_each(|&header| request.site.proc.module.embed(header));
+            let needs = Needs { _exits: exits, modules: translator.modules };
+            return Some(Translation { function: translator.function, needs });
         }
     }
 }
@@ -110,6 +118,9 @@ struct Translator<'a> {
     virtuals: Vec<(Ty, Vec<Slot>)>,
     misses: Misses,
     exits: Vec<PendingExit>,
+    modules: Vec<&'static Module>,
+    /// Those that it has from elsewhere than the code and the values of the modules.
+    headers: Vec<Header>,
     hints: &'a mut LoopHints,
     retry: bool,
 }
@@ -138,6 +149,8 @@ impl<'a> Translator<'a> {
             virtuals: Vec::new(),
             misses: Misses::Exit,
             exits: Vec::new(),
+            modules: Vec::new(),
+            headers: Vec::new(),
             hints,
             retry: false,
         }
@@ -249,6 +262,12 @@ impl<'a> Translator<'a> {
             Instr::Raise { src, again } => return self.raise(self.get(*src), *again),
         }
         Some(())
+    }
+
+    fn depend_on(&mut self, proc: &'static Proc) {
+        if !self.modules.iter().any(|&known| std::ptr::eq(known, proc.module)) {
+            self.modules.push(proc.module);
+        }
     }
 
     fn note_position(&mut self) {

@@ -5,7 +5,7 @@ use crate::layout::WORD_BYTES;
 use crate::{Stop, Value, Vm, sym};
 
 /// The library states this as `Array.maxLen`, `Vector.maxLen` and `String.maxSize`.
-const MAX_LENGTH: usize = i32::MAX as usize;
+const MAX_LENGTH: usize = (1 << 54) - 1;
 
 impl Vm {
     #[inline]

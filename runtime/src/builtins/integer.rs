@@ -114,7 +114,7 @@ fn shift_left(vm: &mut Vm, n: Value, bits: Value) -> Outcome {
     if n.is_zero() {
         return Ok(Value::int(0));
     }
-    reserve_bits(vm, n.bits() + bits)?;
+    vm.reserve((n.bits().saturating_add(bits) / 64) as usize)?;
     Ok(vm.integer(&(n << bits)))
 }
 
@@ -128,8 +128,8 @@ fn pow(vm: &mut Vm, base: Value, exponent: Value) -> Outcome {
         Ok(same @ -1..=1) => same,
         _ if exponent.is_negative() => 0,
         _ => {
-            let exponent = u32::try_from(exponent).map_err(|_| vm.raise(sym::SIZE))?;
-            reserve_bits(vm, base.bits().saturating_mul(exponent.into()))?;
+            let exponent = u32::try_from(exponent).unwrap_or(u32::MAX);
+            vm.reserve_power(&base, exponent.into())?;
             return Ok(vm.integer(&base.pow(exponent)));
         }
     };
@@ -140,10 +140,6 @@ fn format(vm: &mut Vm, radix: u32, n: Value) -> Outcome {
     let n = vm.expect_integer(n)?;
     vm.reserve_string((n.bits() / u64::from(radix.ilog2())) as usize + 2)?;
     Ok(vm.string(scalar::integer(&n, radix).as_bytes()))
-}
-
-fn reserve_bits(vm: &mut Vm, bits: u64) -> Result<(), Stop> {
-    vm.reserve_elements(bits.div_ceil(u64::BITS.into()) as usize)
 }
 
 /// The Basis counts with a word, and Oz with an integer.

@@ -53,8 +53,7 @@ fn integer_power(vm: &mut Vm, base: Value, exponent: Value) -> Outcome {
         return Err(vm.raise_oz_failure(Some((exponent, Value::int(0)))));
     };
     if base.bits() > 1 {
-        let bits = base.bits().saturating_mul(count.to_u64().unwrap_or(u64::MAX));
-        vm.reserve((bits / u64::from(u64::BITS)) as usize)?;
+        vm.reserve_power(&base, count.to_u64().unwrap_or(u64::MAX))?;
     }
     Ok(vm.integer(&Pow::pow(base, count)))
 }

@@ -61,7 +61,9 @@ impl Vm {
     pub(crate) fn boot_proc(&mut self, boot: Boot) -> &'static Proc {
         let module =
             self.modules.boot.unwrap_or_else(|| self.load(unit()).expect("the unit is valid"));
-        self.modules.boot = Some(module);
+        if self.modules.boot.replace(module).is_none() {
+            self.pin(module);
+        }
         module.proc(ProcId(boot as u32))
     }
 

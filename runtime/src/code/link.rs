@@ -1,12 +1,11 @@
 //! Turning a unit into a module of this machine.
 
 use std::cell::{Cell, OnceCell};
-use std::ptr::NonNull;
 
 use ozvm_bytecode::{Const, ConstId, ProcId, ShapeId, Unit, verify};
 
-use super::{Entry, EntryState, Module, Pools, Proc, Site};
-use crate::heap::{Allocator, Collector, ConstantSpace};
+use super::{Entry, Module, Pools, Proc};
+use crate::heap::{Allocator, ConstantSpace};
 use crate::layout::CLOSURE_CAPTURES;
 use crate::{Header, Kind, SymbolKind, Value, Vm, builtins, sym};
 
@@ -22,49 +21,8 @@ impl std::fmt::Display for LinkError {
 
 impl std::error::Error for LinkError {}
 
-/// Owns the loaded modules, which live as long as the machine.
-#[derive(Default)]
-pub(crate) struct Modules {
-    owned: Vec<NonNull<Module>>,
-    procs: u32,
-    pub(super) boot: Option<&'static Module>,
-    /// What native callers call for a procedure that has no native code, and for such an alternate.
-    default_entries: [usize; 2],
-}
-
-impl Modules {
-    fn iter(&self) -> impl Iterator<Item = &'static Module> {
-        // SAFETY: a module is freed only when the machine is; see the crate's comment.
-        self.owned.iter().map(|module| unsafe { module.as_ref() })
-    }
-
-    fn default_entry(&self, proc: &Proc) -> usize {
-        self.default_entries[usize::from(proc.is_alternate)]
-    }
-
-    fn adopt(&mut self, module: Module) -> &'static Module {
-        let module = Box::leak(Box::new(module));
-        self.owned.push(NonNull::from(&mut *module));
-        module
-    }
-
-    pub fn visit_roots(&self, collector: &mut Collector) {
-        if collector.is_major() {
-            self.iter().flat_map(|module| &module.globals).for_each(|slot| collector.slot(slot));
-        }
-    }
-}
-
-impl Drop for Modules {
-    fn drop(&mut self) {
-        for module in self.owned.drain(..) {
-            // SAFETY: `adopt` leaked this box, and the machine runs no more code.
-            drop(unsafe { Box::from_raw(module.as_ptr()) });
-        }
-    }
-}
-
 impl Vm {
+    /// The module is freed once no value or frame refers to it, unless it is pinned.
     pub fn load(&mut self, unit: Unit) -> Result<&'static Module, LinkError> {
         verify(&unit).map_err(|error| LinkError(error.to_string()))?;
         let find = |wanted: &ozvm_bytecode::Builtin| {
@@ -72,11 +30,8 @@ impl Vm {
             builtin.ok_or_else(|| LinkError(format!("no builtin {}/{}", wanted.name, wanted.arity)))
         };
         let builtins = unit.builtins.iter().map(find).collect::<Result<_, _>>()?;
-        let first_id = self.modules.procs;
-        if unit.procs.len() > (Header::MAX_ID - first_id) as usize {
-            return Err(LinkError("too many procedures".into()));
-        }
-        self.modules.procs += unit.procs.len() as u32;
+        let first_id = self.modules.free_ids(unit.procs.len());
+        let first_id = first_id.ok_or_else(|| LinkError("too many procedures".into()))?;
         let module = self.modules.adopt(Module {
             globals: (0..unit.globals).map(|_| Cell::new(Value::HOLE)).collect(),
             unit,
@@ -84,6 +39,8 @@ impl Vm {
             builtins,
             procs: OnceCell::new(),
             pools: OnceCell::new(),
+            embedded: Default::default(),
+            is_marked: Cell::new(false),
         });
         let mut primaries: Vec<u32> = (0..module.unit.procs.len() as u32).collect();
         for (code, id) in module.unit.procs.iter().zip(0..) {
@@ -113,6 +70,7 @@ impl Vm {
         }
         let pools = self.make_pools(module)?;
         module.pools.get_or_init(|| pools);
+        self.check_tables();
         Ok(module)
     }
 
@@ -122,41 +80,6 @@ impl Vm {
             self.store(slot, slot.get().follow());
         }
         slot.get()
-    }
-
-    /// The procedure of the closures with this header.
-    pub fn proc_of(&self, header: Header) -> Option<&'static Proc> {
-        self.modules.iter().find_map(|module| {
-            let first = module.first_id;
-            module.procs().get(header.id().checked_sub(first)? as usize)
-        })
-    }
-
-    /// Sets what native callers call for every procedure, loaded now or later, and for every
-    /// alternate.
-    pub fn set_default_entries(&mut self, code: [usize; 2]) {
-        self.modules.default_entries = code;
-        for proc in self.modules.iter().flat_map(Module::procs) {
-            proc.entry.code.set(self.modules.default_entry(proc));
-        }
-    }
-
-    /// Drops the native code that starts at a site.
-    pub fn discard_entry(&self, site: &Site) {
-        let entry = site.entry();
-        entry.code.set(self.modules.default_entry(site.proc));
-        entry.state.set(EntryState::Unvisited);
-        entry.countdown.set(0);
-    }
-
-    /// Sends every entry back to the interpreter. No native frame may go on after this.
-    pub(crate) fn discard_native_code(&mut self) {
-        for proc in self.modules.iter().flat_map(Module::procs) {
-            let sites = proc.body.get().into_iter().flat_map(|body| &body.sites);
-            sites
-                .filter(|site| site.entry().state.get() == EntryState::Native)
-                .for_each(|site| self.discard_entry(site));
-        }
     }
 
     fn make_pools(&mut self, module: &'static Module) -> Result<Pools, LinkError> {
@@ -194,7 +117,7 @@ impl Vm {
         }
         let shapes = (0..unit.shapes.len() as u32).map(ShapeId);
         let headers = shapes.map(|id| self.link_shape(unit, id, &consts));
-        Ok(Pools { headers: headers.collect::<Result<_, _>>()?, consts, _space: space })
+        Ok(Pools { headers: headers.collect::<Result<_, _>>()?, consts, space })
     }
 
     fn link_shape(

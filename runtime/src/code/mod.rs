@@ -4,16 +4,19 @@
 
 mod boot;
 mod link;
+mod modules;
 mod site;
 
 use std::any::Any;
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 pub(crate) use boot::Boot;
 pub use link::LinkError;
-pub(crate) use link::Modules;
+pub(crate) use modules::Modules;
 use ozvm_bytecode::{self as bytecode, ConstId, GlobalId, Liveness, Pc, ProcId, Signature, Unit};
 pub use site::{Entry, EntryState, Seen, Site};
+
+use rustc_hash::FxHashSet;
 
 use crate::builtins::Builtin;
 use crate::heap::ConstantSpace;
@@ -29,12 +32,16 @@ pub struct Module {
     pools: OnceCell<Pools>,
     /// A slot holds `Value::HOLE` until it is set.
     globals: Box<[Cell<Value>]>,
+    /// Further headers that its native code tests for or writes.
+    embedded: RefCell<FxHashSet<Header>>,
+    /// During a census: whether it has been reached.
+    pub(crate) is_marked: Cell<bool>,
 }
 
 struct Pools {
     consts: Vec<Value>,
     headers: Vec<Header>,
-    _space: ConstantSpace,
+    space: ConstantSpace,
 }
 
 impl Module {
@@ -61,6 +68,36 @@ impl Module {
 
     pub fn global(&self, id: GlobalId) -> &Cell<Value> {
         &self.globals[id.index()]
+    }
+
+    pub(crate) fn globals(&self) -> &[Cell<Value>] {
+        &self.globals
+    }
+
+    /// Keeps a header's meaning as long as the module.
+    pub fn embed(&self, header: Header) {
+        self.embedded.borrow_mut().insert(header);
+    }
+
+    /// Those of the procedures that have been prepared.
+    pub(crate) fn sites(&self) -> impl Iterator<Item = &Site> {
+        self.procs().iter().filter_map(|proc| proc.body.get()).flat_map(|body| &body.sites)
+    }
+
+    /// None if it failed to link.
+    pub(crate) fn constants(&self) -> &[Value] {
+        self.pools.get().map_or(&[], |pools| &pools.consts)
+    }
+
+    pub(crate) fn constant_addresses(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        self.pools.get().into_iter().flat_map(|pools| pools.space.addresses())
+    }
+
+    /// All that its code and its profile mention.
+    pub(crate) fn headers(&self) -> Vec<Header> {
+        let linked = self.pools.get().into_iter().flat_map(|pools| &pools.headers).copied();
+        let cached = self.sites().flat_map(Site::cached_headers);
+        linked.chain(cached).chain(self.embedded.borrow().iter().copied()).collect()
     }
 }
 

@@ -112,6 +112,10 @@ impl Site {
         self.fields.get_or_init(Box::default)
     }
 
+    pub(super) fn cached_headers(&self) -> impl Iterator<Item = Header> {
+        self.fields.get().into_iter().flat_map(|cache| &**cache).filter_map(|e| Some(e.get()?.0))
+    }
+
     pub fn seen(&self) -> Seen {
         self.seen.get()
     }

@@ -98,6 +98,18 @@ pub(crate) struct ConstantSpace {
     chunks: Vec<Vec<Value>>,
 }
 
+impl ConstantSpace {
+    /// For constants that take no more than this many words.
+    pub fn of_words(words: usize) -> ConstantSpace {
+        ConstantSpace { chunks: vec![Vec::with_capacity(words)] }
+    }
+
+    pub fn addresses(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        let ranges = self.chunks.iter().map(|chunk| chunk.as_ptr_range());
+        ranges.map(|range| range.start as usize..range.end as usize)
+    }
+}
+
 impl Allocator for ConstantSpace {
     fn allocate(&mut self, words: usize) -> *mut Value {
         const CHUNK_WORDS: usize = 1024;

@@ -14,18 +14,22 @@
 
 mod alloc;
 mod collect;
+mod copy;
+mod pacing;
 mod region;
-mod survival;
+mod stats;
 
 use std::cell::Cell;
 use std::ops::Range;
 
 pub(crate) use alloc::{Allocator, ConstantSpace};
-pub use collect::GcStats;
-pub(crate) use collect::{Collector, Watched};
+pub(crate) use collect::Watched;
+pub(crate) use copy::{Collector, words};
+use pacing::Pacing;
 pub use region::MemoryUse;
+pub(crate) use region::trim_allocator;
 use region::{GRAIN_BYTES, Region};
-use survival::Survival;
+pub use stats::GcStats;
 
 use crate::layout::WORD_BYTES;
 use crate::{Interrupt, Value};
@@ -58,7 +62,7 @@ pub(crate) struct Heap {
     pub wants_minor: bool,
     pub wants_major: bool,
     pub is_overdue: bool,
-    survival: Survival,
+    pacing: Pacing,
     stress: bool,
     interrupt: &'static Interrupt,
     pub stats: GcStats,
@@ -113,7 +117,7 @@ impl Heap {
             wants_minor: false,
             wants_major: false,
             is_overdue: false,
-            survival: Survival::default(),
+            pacing: Pacing::new(),
             stress,
             interrupt,
             stats: GcStats::default(),
@@ -126,6 +130,11 @@ impl Heap {
     /// The addresses of the nursery and its slack.
     pub fn young(&self) -> Range<usize> {
         self.nursery_start..self.nursery_start + NURSERY_BYTES + SLACK_BYTES
+    }
+
+    /// Those of both old spaces and the nursery.
+    pub fn addresses(&self) -> Range<usize> {
+        self.region.start()..self.young().end + self.old.capacity_bytes
     }
 
     pub fn holds(&self, value: Value) -> bool {
@@ -160,7 +169,7 @@ impl Heap {
     #[inline(never)]
     fn remember(&mut self, slot: &Cell<Value>) {
         self.remembered.push(slot);
-        if self.remembered.len() > MAX_REMEMBERED {
+        if self.remembered.len() > self.pacing.scale(MAX_REMEMBERED) {
             self.request_minor();
         }
     }
@@ -201,7 +210,7 @@ impl Heap {
 
     fn empty_nursery(&mut self) {
         self.top = self.nursery_start;
-        let mut bytes = self.nursery_bytes;
+        let mut bytes = self.nursery_bytes.min(self.pacing.scale(NURSERY_BYTES));
         if self.stress {
             // At first at nearly every allocation, then ever less often, so that long runs end.
             let collections = (self.stats.minor + self.stats.major) as usize;

@@ -92,3 +92,12 @@ impl MemoryUse {
         MemoryUse { resident_bytes: field("VmRSS:").unwrap_or(0), peak_bytes }
     }
 }
+
+/// Makes the C library give the pages of freed memory back to the system.
+pub fn trim_allocator() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: this only tidies the allocator's free lists, under their locks.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}

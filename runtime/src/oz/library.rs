@@ -53,10 +53,15 @@ impl Library {
     }
 
     pub fn visit_roots(&mut self, collector: &mut Collector) {
+        let constants = self.modules.keys().chain(&self.abandoned).chain(self.appliers.values());
+        constants.for_each(|&constant| collector.keep(constant));
         for state in self.modules.values_mut() {
             match state {
                 State::Opening(links) => {
-                    links.iter_mut().for_each(|link| collector.root(&mut link.1))
+                    for (feature, variable) in links {
+                        collector.keep(*feature);
+                        collector.root(variable);
+                    }
                 }
                 State::Exported(record) => collector.root(record),
             }

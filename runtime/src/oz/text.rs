@@ -118,6 +118,7 @@ impl Vm {
     }
 
     pub(crate) fn atom_of_bytes(&mut self, bytes: &[u8]) -> Value {
+        self.check_tables();
         self.atom(&atom::from_bytes(bytes))
     }
 

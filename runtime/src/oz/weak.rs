@@ -111,7 +111,7 @@ impl Vm {
         self.weak.minors += 1;
         let patience = MINORS_PER_MAJOR + (self.heap.old_bytes() / BYTES_PER_MINOR) as u64;
         self.heap.wants_major |= self.weak.minors > patience;
-        if !self.heap.major_is_due() {
+        if !self.heap.wants_major {
             return withheld;
         }
         self.weak.minors = 0;
@@ -120,7 +120,7 @@ impl Vm {
             let Some((_, entries)) = open(weak) else { continue };
             for (key, slot) in entries.slots() {
                 let value = slot.get().follow();
-                // Labels and features are in the table of shapes, which keeps them for ever.
+                // Labels and features are in the table of shapes, where the collection does not look.
                 let is_permanent = value.is_symbol()
                     && (!self.symbols.is_fresh_name(value)
                         || shaped_names

@@ -152,7 +152,7 @@ impl Graph {
 
     fn clear(&mut self) {
         // Clearing a table takes time in its capacity, so one large clone must not set that.
-        if self.indices.capacity() > 8 * self.nodes.len() + 256 {
+        if self.indices.capacity() > (8 * self.nodes.len() + 256).min(1 << 18) {
             *self = Graph::default();
         }
         self.nodes.clear();

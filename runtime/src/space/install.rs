@@ -43,6 +43,9 @@ impl Trail {
             collector.root(transient);
             collector.root(state);
         }
+        if collector.is_major() {
+            self.entries.shrink_to(2 * self.entries.len() + 1024);
+        }
     }
 }
 

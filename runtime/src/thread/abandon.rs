@@ -2,7 +2,7 @@
 //!
 //! An abandoned thread runs no more code, so it cannot catch anything. Its space fails.
 
-use super::{Priority, Thread};
+use super::Thread;
 use crate::{Value, Vm};
 
 impl Vm {
@@ -50,11 +50,7 @@ impl Vm {
     /// returns whether there is room again.
     pub fn regain_memory(&mut self) -> bool {
         self.browser.forget();
-        // A safepoint takes the current thread to be running, so that must be one without frames.
-        let nobody = self.new_thread(Value::HOLE, Value::HOLE, Priority::Medium);
-        self.scheduler.current = nobody.value();
-        self.heap.wants_major = true;
-        let fits = self.safepoint().is_ok();
+        let fits = self.collect_between_threads().is_ok();
         self.take_halt();
         fits
     }

@@ -41,9 +41,15 @@ const STATE: usize = 2;
 const PAYLOAD_WORDS: usize = 3;
 
 /// The priority is the header's id, so that a thread is among the blocks that are quick to move.
-const fn header(priority: Priority) -> Header {
-    Header::new(Kind::Thread, priority as u32, PAYLOAD_WORDS)
+const fn header(priority: Priority, flags: u32) -> Header {
+    Header::new(Kind::Thread, priority as u32 | flags, PAYLOAD_WORDS)
 }
+
+/// A flag in the id: it has waited for several transients at once, so some may list it in vain.
+const HAS_RACED: u32 = 4;
+/// Another: it has been woken only to see what it waits for.
+const REJOINS: u32 = 8;
+const FLAGS: u32 = HAS_RACED | REJOINS;
 
 const RUNNABLE: Value = Value::int(0);
 /// Runnable, and about to run again the `yield` that stopped it.
@@ -94,7 +100,24 @@ impl Thread {
     }
 
     pub fn priority(self) -> Priority {
-        Priority::ALL[self.0.header().id() as usize]
+        Priority::ALL[(self.0.header().id() & !FLAGS) as usize]
+    }
+
+    fn flags(self) -> u32 {
+        self.0.header().id() & FLAGS
+    }
+
+    fn set_header(self, priority: Priority, flags: u32) {
+        self.value().first_word().set(header(priority, flags).word());
+    }
+
+    pub fn rejoins(self) -> bool {
+        self.flags() & REJOINS != 0
+    }
+
+    /// Whether it waits at the top level, and perhaps not for all the transients that list it.
+    pub fn may_wait_elsewhere(self) -> bool {
+        self.flags() & HAS_RACED != 0 && self.state() == WAITING && self.space() == Value::HOLE
     }
 
     #[inline(always)]
@@ -222,14 +245,14 @@ impl Vm {
     #[inline]
     pub(crate) fn thread_with(&mut self, frames: Value, space: Value) -> Thread {
         let is_mixed = self.scheduler.queue.is_mixed;
-        let priority = if is_mixed { self.current_thread().priority() } else { Priority::Medium };
+        let priority = if is_mixed { self.current_priority() } else { Priority::Medium };
         self.new_thread(frames, space, priority)
     }
 
     #[inline]
     fn new_thread(&mut self, frames: Value, space: Value, priority: Priority) -> Thread {
         let payload = [space, frames, DORMANT];
-        Thread(self.heap.object(header(priority), |index| payload[index]))
+        Thread(self.heap.object(header(priority, 0), |index| payload[index]))
     }
 
     /// Starts a thread that applies `function` to `()`.
@@ -263,6 +286,11 @@ impl Vm {
         }
     }
 
+    pub(crate) fn wake_to_rejoin(&mut self, thread: Thread) {
+        thread.set_header(thread.priority(), FLAGS);
+        self.wake(thread);
+    }
+
     #[inline(always)]
     fn enqueue(&mut self, thread: Thread) {
         self.clock.wind();
@@ -275,10 +303,14 @@ impl Vm {
     #[cold]
     fn enqueue_by_priority(&mut self, thread: Thread) {
         self.scheduler.queue.push(thread, thread.priority());
-        if thread.priority() > self.current_thread().priority() {
+        if thread.priority() > self.current_priority() {
             self.scheduler.ticks = SLICE_TICKS;
             self.request_safepoint();
         }
+    }
+
+    fn current_priority(&self) -> Priority {
+        Thread::of(self.scheduler.current).map_or(Priority::Medium, Thread::priority)
     }
 
     #[inline(always)]
@@ -335,7 +367,13 @@ impl Vm {
 
     /// Before a collection: lets go of the frames that the running thread had when its turn began.
     pub(crate) fn forget_resumed_frames(&mut self) {
-        self.current_thread().slot(FRAMES).set(Value::HOLE);
+        Thread::of(self.scheduler.current).inspect(|thread| thread.slot(FRAMES).set(Value::HOLE));
+    }
+
+    /// A major collection, while no thread is running.
+    pub fn collect_between_threads(&mut self) -> Result<(), Stop> {
+        (self.scheduler.current, self.heap.wants_major) = (Value::HOLE, true);
+        self.collect()
     }
 
     /// The commonest wait, without the detour over `awaited`: at the top level, and as the first to
@@ -380,11 +418,15 @@ impl Vm {
         if self.space != Value::HOLE {
             return self.suspend_in_space(thread, is_quiet);
         }
+        let races = self.awaited.len() > 1;
         while let Some(transient) = self.awaited.pop() {
             if !is_quiet {
                 self.need(transient);
             }
             self.add_waiter(transient, thread.value());
+        }
+        if races || thread.rejoins() {
+            thread.set_header(thread.priority(), HAS_RACED);
         }
         thread.slot(STATE).set(WAITING);
     }
@@ -456,7 +498,7 @@ impl Vm {
     pub(crate) fn set_priority(&mut self, thread: Thread, priority: Priority) -> Result<(), Stop> {
         self.expect_home(thread.slot(SPACE), "thread")?;
         self.scheduler.queue.is_mixed |= priority != Priority::Medium;
-        thread.value().first_word().set(header(priority).word());
+        thread.set_header(priority, thread.flags());
         Ok(())
     }
 

@@ -85,6 +85,9 @@ impl RunQueue {
     pub fn visit_roots(&mut self, collector: &mut Collector) {
         for queue in &mut self.by_priority {
             let recent = std::mem::take(&mut queue.recent);
+            if collector.is_major() {
+                queue.threads.tighten();
+            }
             let count = if collector.is_major() { queue.threads.len() } else { recent };
             queue.threads.for_latest(count, |thread| collector.root(thread));
         }

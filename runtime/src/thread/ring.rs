@@ -2,6 +2,8 @@
 
 use crate::Value;
 
+const KEPT_SLOTS: usize = 1 << 16;
+
 pub(super) struct Ring {
     /// The length is a power of two.
     slots: Box<[Value]>,
@@ -51,6 +53,15 @@ impl Ring {
             self.head += 1;
             *self.slot(self.head - 1)
         })
+    }
+
+    /// Gives up the room of a peak.
+    pub fn tighten(&mut self) {
+        if self.slots.len() > (4 * self.len()).max(KEPT_SLOTS) {
+            let mut small = Ring::new();
+            std::iter::from_fn(|| self.pop_front()).for_each(|value| small.push_back(value));
+            *self = small;
+        }
     }
 
     /// Visits the `count` values that came last, or all if there are fewer.

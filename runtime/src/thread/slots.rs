@@ -13,13 +13,29 @@ enum Slot {
 }
 
 #[derive(Default)]
-pub(super) struct Slots(FxHashMap<u32, Slot>);
+pub(super) struct Slots {
+    all: FxHashMap<u32, Slot>,
+    /// Those set since the last collection; the others are old.
+    recent: Vec<u32>,
+}
 
 impl Slots {
     pub fn visit_roots(&mut self, collector: &mut Collector) {
-        for Slot::Awaited(value) | Slot::Defined(value) in self.0.values_mut() {
+        let is_major = collector.is_major();
+        let mut visit = |(Slot::Awaited(value) | Slot::Defined(value)): &mut Slot| {
             collector.root(value);
+        };
+        for number in self.recent.drain(..) {
+            self.all.entry(number).and_modify(&mut visit);
         }
+        if is_major {
+            self.all.values_mut().for_each(visit);
+        }
+    }
+
+    fn set(&mut self, number: u32, slot: Slot) -> Option<Slot> {
+        self.recent.push(number);
+        self.all.insert(number, slot)
     }
 }
 
@@ -27,20 +43,19 @@ impl Vm {
     /// A slot's value, or a future for it.
     pub(crate) fn read_slot(&mut self, number: u32) -> Value {
         if let Some(&(Slot::Awaited(value) | Slot::Defined(value))) =
-            self.scheduler.slots.0.get(&number)
+            self.scheduler.slots.all.get(&number)
         {
             return value.follow();
         }
         let future = self.new_transient(TransientKind::Future, Value::HOLE, Value::HOLE).value();
-        self.scheduler.slots.0.insert(number, Slot::Awaited(future));
+        self.scheduler.slots.set(number, Slot::Awaited(future));
         future
     }
 
     /// At the top level.
     pub(crate) fn define_slot(&mut self, number: u32, value: Value) {
         let value = value.follow();
-        if let Some(Slot::Awaited(future)) =
-            self.scheduler.slots.0.insert(number, Slot::Defined(value))
+        if let Some(Slot::Awaited(future)) = self.scheduler.slots.set(number, Slot::Defined(value))
             && let Some(future) = future.as_transient().filter(|future| future.value() != value)
         {
             self.bind(future, value);
@@ -48,7 +63,7 @@ impl Vm {
     }
 
     pub fn slot_value(&self, number: u32) -> Option<Value> {
-        match self.scheduler.slots.0.get(&number)? {
+        match self.scheduler.slots.all.get(&number)? {
             Slot::Defined(value) => Some(value.follow()),
             Slot::Awaited(_) => None,
         }
@@ -70,6 +85,6 @@ impl Vm {
     }
 
     pub fn drop_slot(&mut self, number: u32) {
-        self.scheduler.slots.0.remove(&number);
+        self.scheduler.slots.all.remove(&number);
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use super::input::{is_readable, poll};
-use crate::heap::Collector;
+use crate::heap::{Collector, Watched};
 use crate::transient::TransientKind;
 use crate::{Stop, Transient, Value, Vm, sym};
 
@@ -17,6 +17,10 @@ pub(super) struct Alarms {
     /// Those set since the last collection; the others are old.
     recent: Vec<Key>,
     set: u64,
+    /// How many were left when they were last looked through.
+    lasting: usize,
+    /// During a major collection: those that nothing waits for, which are no roots.
+    unheeded: Vec<Key>,
     /// An alarm whose waiters were all woken, so that those it has now do wait for it.
     confirmed: Option<Key>,
 }
@@ -55,6 +59,37 @@ impl Vm {
         alarms.recent.push(key);
         self.clock.wind();
         alarm
+    }
+
+    /// Before a major collection: takes out the alarms that no thread waits for, as after a race
+    /// that the timeout has lost.
+    pub(crate) fn withhold_alarms(&mut self, watched: &mut Vec<Watched>) {
+        const FEW: usize = 1024;
+        let alarms = &self.scheduler.alarms;
+        if alarms.pending.len() < FEW + 2 * alarms.lasting || !self.at_top_level() {
+            return;
+        }
+        for alarm in Vec::from_iter(alarms.futures()) {
+            self.prune_waiters(alarm, true);
+        }
+        let Alarms { pending, unheeded, .. } = &mut self.scheduler.alarms;
+        let is_unheeded = |_: &Key, alarm: &mut Value| {
+            alarm.follow().as_transient().is_some_and(|alarm| alarm.waiters() == sym::NIL)
+        };
+        for (key, value) in pending.extract_if(.., is_unheeded) {
+            unheeded.push(key);
+            watched.push(Watched { value, is_reachable: false });
+        }
+        self.scheduler.alarms.lasting = self.scheduler.alarms.pending.len();
+    }
+
+    /// After the collection: puts back those that the program can still get at.
+    pub(crate) fn restore_alarms(&mut self, watched: &[Watched]) {
+        let Alarms { pending, unheeded, lasting, .. } = &mut self.scheduler.alarms;
+        let kept =
+            std::mem::take(unheeded).into_iter().zip(watched).filter(|(_, w)| w.is_reachable);
+        pending.extend(kept.map(|(key, watched)| (key, watched.value)).inspect(|_| *lasting += 1));
+        *lasting = pending.len().min(*lasting);
     }
 
     /// Between threads: binds the alarms that are due, and wakes the readers that have input.
@@ -105,7 +140,14 @@ impl Vm {
         if self.pause_before_sleep() {
             return Ok(false);
         }
-        self.sleep_until(awaited.map(|((deadline, _), _)| deadline));
+        // A program that has gone to sleep after a peak gives that memory back too.
+        let tidy_at = self.heap.time_to_major().map(|time| Instant::now() + time);
+        self.sleep_until(
+            awaited.map(|((deadline, _), _)| deadline).into_iter().chain(tidy_at).min(),
+        );
+        if tidy_at.is_some_and(|time| time <= Instant::now()) {
+            self.collect_between_threads()?;
+        }
         self.ring_alarms();
         Ok(true)
     }

@@ -13,6 +13,7 @@ use crate::thread::Thread;
 use crate::{Transient, Value, Vm, sym};
 
 const MIN_ALLOWANCE: usize = 8;
+const MANY_WAITERS: usize = 1024;
 
 fn latest_first(list: Value) -> impl Iterator<Item = Value> {
     let rests = std::iter::successors(Some(list), |rest| Some(rest.as_cons()?.tail()));
@@ -64,16 +65,31 @@ impl Vm {
         let flags = state & ((1 << ALLOWANCE_SHIFT) - 1);
         let allowance = match state >> ALLOWANCE_SHIFT {
             0 => MIN_ALLOWANCE,
+            // It counts as one that the last pruning has kept.
+            allowance if Thread::of(waiter).is_some_and(Thread::rejoins) => allowance as usize + 1,
             1 => {
-                let mut seen = FxHashSet::default();
-                let kept =
-                    self.retain_waiters(transient, |vm, w| vm.still_waits(w) && seen.insert(w));
-                kept + MIN_ALLOWANCE
+                let is_long = latest_first(transient.waiters()).nth(MANY_WAITERS).is_some();
+                self.prune_waiters(transient, is_long && self.at_top_level()) + MIN_ALLOWANCE
             }
             allowance => allowance as usize - 1,
         };
         transient.set_state_bits(flags | (allowance as u64) << ALLOWANCE_SHIFT);
         self.push_waiter(transient, waiter);
+    }
+
+    /// Drops the stale entries, and returns how many are left. Only waking a thread can tell
+    /// whether it has gone on to wait for something else; if it has not, it joins again.
+    pub(crate) fn prune_waiters(&mut self, transient: Transient, wakes: bool) -> usize {
+        let mut seen = FxHashSet::default();
+        self.retain_waiters(transient, |vm, waiter| {
+            match Thread::of(waiter).filter(|thread| wakes && thread.may_wait_elsewhere()) {
+                Some(thread) => {
+                    vm.wake_to_rejoin(thread);
+                    false
+                }
+                None => vm.still_waits(waiter) && seen.insert(waiter),
+            }
+        })
     }
 
     fn push_waiter(&mut self, transient: Transient, waiter: Value) {

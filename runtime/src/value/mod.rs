@@ -177,11 +177,6 @@ impl Value {
         self.0 & 0xff == SYMBOL_BYTE
     }
 
-    /// Whether a symbol is a name that no constant can be.
-    pub(crate) fn has_serial(self) -> bool {
-        self.0 >> (8 + Value::SYMBOL_BITS) != 0
-    }
-
     pub(crate) fn symbol_index(self) -> usize {
         debug_assert!(self.is_symbol());
         (self.0 >> 8) as usize & ((1 << Value::SYMBOL_BITS) - 1)

@@ -1,0 +1,160 @@
+//! One copying collection. It scans the copies in order, so it needs no stack.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use crate::layout::*;
+use crate::{Header, Value};
+
+/// Sees the roots and the copied blocks of a major collection, and may add roots of its own.
+pub(crate) type Observer<'a> = &'a mut dyn FnMut(&mut Collector, &[Value]);
+
+pub(crate) struct Collector {
+    from_start: u64,
+    from_bytes: u64,
+    top: *mut Value,
+    is_major: bool,
+    /// The roots that an observer has not been shown, if there is one.
+    roots: Option<Vec<Value>>,
+}
+
+/// The values and headers among these whole blocks, each with the words that follow it.
+pub(crate) fn words(mut blocks: &[Value]) -> impl Iterator<Item = (Value, &[Value])> {
+    std::iter::from_fn(move || {
+        let (&word, rest) = blocks.split_first()?;
+        blocks = &rest[Header::raw_in_word(word).map_or(0, Header::payload_words)..];
+        Some((word, rest))
+    })
+}
+
+impl Collector {
+    /// It moves what is alive in `from` to the addresses from `to` on, where there must be room.
+    pub(super) fn new(from: Range<usize>, to: usize, is_major: bool, is_observed: bool) -> Self {
+        let (from_start, from_bytes) = (from.start as u64, from.len() as u64);
+        let roots = is_observed.then(Vec::new);
+        Collector { from_start, from_bytes, top: to as *mut Value, is_major, roots }
+    }
+
+    pub(super) fn top(&self) -> usize {
+        self.top as usize
+    }
+
+    /// A minor collection needs only the roots that changed since the last collection.
+    pub fn is_major(&self) -> bool {
+        self.is_major
+    }
+
+    #[inline(always)]
+    pub fn root(&mut self, value: &mut Value) {
+        *value = self.forward(*value);
+        if let Some(roots) = &mut self.roots {
+            roots.push(*value);
+        }
+    }
+
+    /// A root that never moves, such as a symbol.
+    pub fn keep(&mut self, mut constant: Value) {
+        debug_assert!(!self.moves(constant));
+        self.root(&mut constant);
+    }
+
+    /// Whether a block has been copied so far, or needs no copy.
+    pub(super) fn has_kept(&self, block: Value) -> bool {
+        !self.moves(block) || block.first_word().get().link_target().is_some()
+    }
+
+    #[inline(always)]
+    pub fn slot(&mut self, slot: &Cell<Value>) {
+        let mut value = slot.get();
+        self.root(&mut value);
+        slot.set(value);
+    }
+
+    /// Whether a word points to a block that is being collected. A header never does.
+    #[inline(always)]
+    fn moves(&self, word: Value) -> bool {
+        const POINTER_TAGS: u64 = 1 << CONS_TAG | 1 << OBJECT_TAG | 1 << TRANSIENT_TAG;
+        // One bit for each value of a word's low six bits, so that a single bit test decides.
+        const POINTERS: u64 = POINTER_TAGS * 0x0101_0101_0101_0101;
+        POINTERS >> (word.bits() & 63) & 1 != 0
+            && word.bits().wrapping_sub(self.from_start) < self.from_bytes
+    }
+
+    /// Where `value` lives after the collection. Bound transients vanish.
+    #[inline(always)]
+    fn forward(&mut self, value: Value) -> Value {
+        if self.moves(value) { self.relocate(value) } else { value }
+    }
+
+    /// `forward`, for a value that `moves`.
+    #[inline(always)]
+    fn relocate(&mut self, mut value: Value) -> Value {
+        loop {
+            let first = value.first_word().get();
+            if let Some(moved) = first.link_target() {
+                return moved;
+            }
+            match value.tag() {
+                CONS_TAG => return self.copy(value, 2),
+                OBJECT_TAG => return self.copy(value, 1 + (first.bits() >> 32) as usize),
+                _ if first.is_marker() => return self.copy(value, TRANSIENT_WORDS),
+                _ if self.moves(first) => value = first,
+                _ => return first,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, value: Value, words: usize) -> Value {
+        const SHORT_WORDS: usize = 4;
+        let from = value.first_word().as_ptr();
+        // SAFETY: the block has `words` words. The old space has room for all that can be alive,
+        // and both spaces are followed by mapped memory, so a short block can be copied as four
+        // words; the next copy overwrites the excess.
+        let moved = unsafe {
+            if words <= SHORT_WORDS {
+                self.top.cast::<[Value; SHORT_WORDS]>().write(from.cast::<[_; _]>().read());
+            } else {
+                std::ptr::copy_nonoverlapping(from, self.top, words);
+            }
+            Value::from_bits(self.top as u64 + value.tag())
+        };
+        self.top = self.top.wrapping_add(words);
+        value.first_word().set(moved.to_link());
+        moved
+    }
+
+    /// Forwards every word from `next` on, until nothing more is copied.
+    pub(super) fn scan(&mut self, next: usize) {
+        // A collector of its own stays in registers.
+        let (mut local, mut next) = (Collector { roots: None, ..*self }, next as *mut Value);
+        while next < local.top {
+            // SAFETY: the old space below `top` is a sequence of whole blocks.
+            let slot = unsafe { &*next.cast::<Cell<Value>>() };
+            if local.moves(slot.get()) {
+                slot.set(local.relocate(slot.get()));
+            } else if let Some(header) = Header::raw_in_word(slot.get()) {
+                next = next.wrapping_add(header.payload_words());
+            }
+            next = next.wrapping_add(1);
+        }
+        self.top = local.top;
+    }
+
+    /// `scan`, until the observer has seen everything and adds no more.
+    pub(super) fn scan_observed(&mut self, mut next: usize, observer: Observer) {
+        loop {
+            self.scan(next);
+            let roots = self.roots.as_mut().map(std::mem::take).unwrap_or_default();
+            let count = (self.top() - next) / WORD_BYTES;
+            if self.roots.is_none() || roots.is_empty() && count == 0 {
+                return;
+            }
+            // SAFETY: these blocks have been scanned, so the collection does not write them again.
+            let copies = unsafe { std::slice::from_raw_parts(next as *const Value, count) };
+            next = self.top();
+            observer(self, &roots);
+            observer(self, copies);
+        }
+    }
+}
