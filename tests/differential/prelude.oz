@@ -1,0 +1,46 @@
+declare
+{Property.put 'print.floatPrecision' 17}
+class Account
+   attr total
+   feat rate:1
+   meth init(N) total := N end
+   meth add(N) total := @total + N end
+   meth get($) @total end
+end
+class Doubling from Account
+   attr calls:0
+   feat rate:2
+   meth add(N) calls := @calls + 1 Account,add(N * self.rate + @calls) end
+end
+fun {Settle Value}
+   {Wait Value}
+   case Value of A # B then _ = {Settle A} _ = {Settle B}
+   [] A | B then _ = {Settle A} _ = {Settle B}
+   [] one(A) then _ = {Settle A}
+   [] two(A B) then _ = {Settle A} _ = {Settle B}
+   [] oops(A) then _ = {Settle A}
+   [] both(A) then _ = {Settle A}
+   [] r(m:A n:B ...) then {Wait A} {Wait B}
+   [] s(m:A n:B ...) then {Wait A} {Wait B}
+   else skip
+   end
+   Value
+end
+proc {Drive Seed Main Warm Rows}
+   C = {NewCell 0}
+   A = {NewArray 1 4 0}
+   proc {Each Late Rows}
+      case Rows of row(X Y R D) | Rest then
+         Result = try {Main Late X Y R D C A} catch error(E ...) then E.1 [] E then E end
+      in
+         {Show {Settle [Result @C A.({Abs X} mod 4 + 1)]}}
+         {Each Late Rest}
+      else skip
+      end
+   end
+in
+   {Show seed(Seed)}
+   for _ in 1..8 do {Each false Warm} end
+   {Each true Rows}
+end
+in
