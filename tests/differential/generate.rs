@@ -25,13 +25,14 @@ struct Generator {
     /// How often a letter stands for each type.
     types: Vec<(Type, usize)>,
     nodes: usize,
+    used: Vec<Name>,
 }
 
 pub fn program(seed: u64) -> Program {
     let language = if (seed / BATCH).is_multiple_of(2) { Language::L } else { Language::Oz };
     let mut generator = Generator::new(seed, language);
     let scope = STATE.iter().chain(&INPUTS).map(|&(letter, ty)| (Name(letter, 0), ty)).collect();
-    let size = 10 + generator.random.below(30);
+    let size = 8 + generator.random.below(24);
     let body = generator.node(constructor("Results", language), "Results", size, &scope);
     let (warm, late) = (generator.rows(WARM_ROWS, 15), generator.rows(LATE_ROWS, 85));
     Program { seed, language, body, warm, late }
@@ -69,7 +70,7 @@ impl Generator {
             types.extend(topics.contains(&topic).then_some((ty, weight)));
         }
         let literals = Literals::new(language, &mut random);
-        Generator { language, random, literals, forms, types, nodes: 0 }
+        Generator { language, random, literals, forms, types, nodes: 0, used: Vec::new() }
     }
 
     /// Each column is wild in most rows with the given chance, and otherwise in none.
@@ -82,11 +83,17 @@ impl Generator {
         (0..count).map(|_| columns.iter().map(&mut cell).collect()).collect()
     }
 
-    /// Recent names are the likelier.
+    /// A name that nothing has used yet is the likeliest, and an input the least likely.
     fn variable(&mut self, ty: Type, scope: &Scope) -> Option<Node> {
-        let fitting = scope.iter().filter(|entry| entry.1 == ty).zip(1..);
-        let names: Vec<_> = fitting.map(|(entry, rank)| (entry.0, 1 + rank * rank / 2)).collect();
-        self.random.weighted(&names).map(|name| Node::leaf(ty, Shape::Variable(name)))
+        let weigh = |name: Name| match name {
+            Name(_, 0) => (name, 2),
+            _ if self.used.contains(&name) => (name, 4),
+            _ => (name, 16),
+        };
+        let names: Vec<_> = scope.iter().filter(|e| e.1 == ty).map(|e| weigh(e.0)).collect();
+        let name = self.random.weighted(&names)?;
+        self.used.push(name);
+        Some(Node::leaf(ty, Shape::Variable(name)))
     }
 
     fn literal(&mut self, ty: Type, chance_of_wild: usize) -> Option<Node> {
@@ -103,27 +110,34 @@ impl Generator {
     }
 
     fn expression(&mut self, ty: Type, size: usize, scope: &Scope) -> Node {
-        let is_in_scope = |ty| scope.iter().any(|entry| entry.1 == ty);
-        let is_made = |ty| !is_data(ty) && is_in_scope(ty);
-        // A statement or a word that is a leaf would mostly be a constant.
-        let needs_form = ty == "Statement" || WORDS.contains(&ty) && !is_in_scope(ty);
-        if size <= 1 && !needs_form || size == 0 || is_made(ty) && self.random.percent(70) {
+        let is_in_scope = scope.iter().any(|entry| entry.1 == ty);
+        // A leaf of these types would be a constant.
+        let computed = if WORDS.contains(&ty) { Some("W") } else { (ty == "Bool").then_some(ty) };
+        if let Some(name) = computed.filter(|_| !is_in_scope && size <= 1)
+            && self.random.percent(85)
+        {
+            return self.node(constructor(name, self.language), ty, 0, scope);
+        }
+        let unused = scope.iter().filter(|entry| entry.0.1 > 0 && !self.used.contains(&entry.0));
+        let unused: Vec<Type> = unused.map(|entry| entry.1).filter(|&other| other != ty).collect();
+        let consumes = |form: &Form| {
+            let fits = |hole: &Hole, ty| hole.ty == ty || hole.ty == "V" && WORDS.contains(&ty);
+            form.holes.iter().any(|hole| unused.iter().any(|&ty| fits(hole, ty)))
+        };
+        let is_last = size <= 1 && ty != "Statement";
+        if size == 0 || is_in_scope && !is_data(ty) && self.random.percent(70) {
             return self.leaf(ty, scope);
         }
         let weigh = |form: &'static Form| {
-            // A function, cell or tuple that has been made should be used.
-            let uses = form.holes.iter().any(|hole| {
-                scope.iter().any(|&(name, ty)| name.1 > 0 && ty == hole.ty && ty != "Int")
-            });
-            let is_specific = form.ty == ty || form.ty == "W";
-            let fits =
-                form.holes.iter().filter(|hole| hole.kind != Kind::Literal).count() <= size + 1;
-            (
-                form,
-                form.weight
-                    * usize::from(fits)
-                    * (1 + usize::from(is_specific) + 2 * usize::from(uses)),
-            )
+            let holes = form.holes.iter().filter(|hole| hole.kind != Kind::Literal).count();
+            let factor = match () {
+                _ if holes > size + 2 => 0,
+                _ if consumes(form) => 8,
+                _ if is_last => 0,
+                _ if form.ty == ty || form.ty == "W" => 2,
+                _ => 1,
+            };
+            (form, form.weight * factor)
         };
         let fitting = self.forms.iter().copied().filter(|form| form.results.contains(&ty));
         let mut forms: Vec<_> = fitting.map(weigh).collect();

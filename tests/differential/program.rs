@@ -45,7 +45,7 @@ pub struct Program {
     pub late: Vec<Vec<String>>,
 }
 
-/// The form that builds a value of a type that has no literals.
+/// The first form of a type. It builds a value from simpler ones, and does not raise.
 pub fn constructor(ty: Type, language: Language) -> &'static Form {
     FORMS.iter().find(|form| form.ty == ty && form.text(language).is_some()).expect(ty)
 }

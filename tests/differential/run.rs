@@ -73,7 +73,7 @@ fn separate(stderr: &str) -> (String, Counters) {
     for line in stderr.lines() {
         if let Some(entry) = line.strip_prefix("jit: ") {
             let mut words = entry.split(|c: char| !c.is_alphanumeric());
-            let is_main = |word: &&str| word.starts_with("main") || word.starts_with("Main");
+            let is_main = |word: &&str| word.len() > 4 && word[..4].eq_ignore_ascii_case("main");
             if words.next() == Some("compiled") {
                 compiled.extend(words.next().filter(is_main));
             }
