@@ -13,8 +13,8 @@ use tempfile::TempDir;
 use crate::program::{Program, source};
 
 pub const REFERENCE: &str = "--tier interp";
-/// A batch takes a fraction of a second, so only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(30);
+/// For each program. One takes milliseconds, so only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(3);
 
 pub type Counters = BTreeMap<String, u64>;
 
@@ -55,7 +55,7 @@ impl Runner {
         let end = loop {
             if let Some(status) = child.try_wait().unwrap() {
                 break (!status.success()).then(|| status.to_string());
-            } else if started.elapsed() > PATIENCE {
+            } else if started.elapsed() > PATIENCE * batch.len() as u32 {
                 child.kill().and_then(|()| child.wait()).unwrap();
                 break Some("a hang".into());
             }
