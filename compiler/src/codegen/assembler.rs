@@ -67,6 +67,11 @@ impl Assembler {
         self.proc.spans.push(span);
     }
 
+    /// Whether any of the code so far gives a result.
+    pub fn returns(&self) -> bool {
+        self.proc.code.iter().any(|i| matches!(i, Instr::Return { .. } | Instr::TailCall { .. }))
+    }
+
     pub fn jump(&mut self, target: Label, span: Span) {
         self.emit(Instr::Jump { target }, span);
     }

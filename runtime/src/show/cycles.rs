@@ -40,6 +40,9 @@ pub(super) struct Cycles {
 impl Cycles {
     /// Looks at no more than `max_steps` parts, in the order in which they are printed.
     pub fn find<'a>(root: Value, parts: fn(Value) -> Parts<'a>, max_steps: usize) -> Cycles {
+        if !meets_cycle(root, parts, max_steps) {
+            return Cycles::default();
+        }
         let mut search = Search::default();
         search.reach(root, parts(root));
         for _ in 0..max_steps {
@@ -64,6 +67,28 @@ impl Cycles {
             }
         }
     }
+}
+
+/// Whether printing in full would go round a cycle. Most values have none, and this needs no table:
+/// such a walk descends for ever along one repeating path, so it soon meets the block at the last
+/// depth that was a power of two.
+fn meets_cycle<'a>(root: Value, parts: fn(Value) -> Parts<'a>, max_steps: usize) -> bool {
+    let mut path = vec![(shown(root), parts(root))];
+    for _ in 0..max_steps {
+        while path.pop_if(|(_, rest)| rest.is_empty()).is_some() {}
+        let Some(part) = path.last_mut().and_then(|(_, rest)| rest.split_off_first()) else {
+            return false;
+        };
+        let (block, inner) = (shown(part.get()), parts(part.get()));
+        if !inner.is_empty() {
+            if path[(1 << path.len().ilog2()) - 1].0 == block {
+                return true;
+            }
+            path.push((block, inner));
+        }
+    }
+    // What is cut short may still have to name a block.
+    true
 }
 
 /// The path-based search for strongly connected components. Blocks get ids as they are reached.

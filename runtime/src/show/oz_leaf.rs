@@ -6,10 +6,15 @@ use super::scalar;
 use crate::oz::{Bits, push_string};
 use crate::{Entity, Kind, Object, SymbolKind, Value, View, Vm, sym};
 
-const KEYWORDS: &str = "andthen at attr case catch choice class cond declare define dis div do \
-    else elsecase elseif elseof end export fail false feat finally for from fun functor if import \
-    in local lock meth mod not of or orelse prepare proc prop raise require self skip then thread \
-    true try unit";
+/// Sorted.
+#[rustfmt::skip]
+const KEYWORDS: &[&str] = &[
+    "andthen", "at", "attr", "case", "catch", "choice", "class", "cond", "declare", "define",
+    "dis", "div", "do", "else", "elsecase", "elseif", "elseof", "end", "export", "fail", "false",
+    "feat", "finally", "for", "from", "fun", "functor", "if", "import", "in", "local", "lock",
+    "meth", "mod", "not", "of", "or", "orelse", "prepare", "proc", "prop", "raise", "require",
+    "self", "skip", "then", "thread", "true", "try", "unit",
+];
 
 /// Appends a determined value that is no record, or at least its first `max_bytes`.
 pub(super) fn push(vm: &Vm, text: &mut String, value: Value, max_bytes: usize) {
@@ -45,7 +50,7 @@ fn literal(vm: &Vm, text: &mut String, symbol: Value, max_bytes: usize) {
 fn needs_no_quotes(spelling: &str) -> bool {
     spelling.starts_with(|first: char| first.is_ascii_lowercase())
         && spelling.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        && !KEYWORDS.split(' ').any(|keyword| keyword == spelling)
+        && (spelling.len() == 1 || KEYWORDS.binary_search(&spelling).is_err())
 }
 
 fn quoted(text: &mut String, quote: char, spelling: &str) {

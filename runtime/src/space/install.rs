@@ -21,6 +21,8 @@ pub(crate) struct Trail {
     /// Where each installed space's entries start.
     starts: Vec<usize>,
     stamps: i64,
+    /// How many spaces have failed.
+    pub(super) failures: i64,
     /// Whether there has ever been a space.
     pub in_use: bool,
 }

@@ -42,6 +42,8 @@ enum Field {
     OuterWaits,
     /// How many more of those may be added before the outdated ones are all removed.
     Allowance,
+    /// How many spaces had failed when it was last found alive.
+    AliveAt,
     /// A list of the choices that wait for a commit, oldest first; see `control`.
     Choices,
 }
@@ -167,7 +169,15 @@ impl Vm {
 
     /// Whether neither this space nor one above it has failed.
     pub(crate) fn is_alive(&self, home: Value) -> bool {
-        anchor(home).is_none_or(|space| space.get(Field::Life) == INSTALLED)
+        let failures = Value::int(self.trail.failures);
+        let decides =
+            |space: &Space| space.get(Field::Life) != OPEN || space.get(Field::AliveAt) == failures;
+        let is_alive = lineage(home).find(decides).is_none_or(|space| space.is_open());
+        // Each ancestor of a deep space may ask in turn.
+        if let Some(space) = resolve(home).as_space().filter(|_| is_alive) {
+            space.slot(Field::AliveAt).set(failures);
+        }
+        is_alive
     }
 
     /// Whether a home is the current space or lies below it.

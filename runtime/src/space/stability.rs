@@ -148,6 +148,7 @@ impl Vm {
     pub(super) fn close(&mut self, space: Space, life: Value) {
         debug_assert!(life == FAILED || life == MERGED);
         space.slot(Field::Life).set(life);
+        self.trail.failures += i64::from(life == FAILED);
         for field in [Field::Root, Field::Script, Field::OuterWaits, Field::Choices] {
             space.slot(field).set(sym::NIL);
         }

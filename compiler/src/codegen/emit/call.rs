@@ -190,9 +190,21 @@ impl Emitter<'_> {
             if args.len() > self.entry.params.len() {
                 return self.enter_top_down(&args, root, span);
             }
+            if !self.asm.returns() {
+                self.keep_alive(root, span);
+            }
         }
         let dsts = self.entry.params.iter().copied().map(dst).collect();
         self.leave(Instr::Loop { dsts, srcs: args.into(), target: self.entry.label }, span);
+    }
+
+    /// A recursion that never returns would leave its result dead, and so spin for ever where it
+    /// should run out of memory. This reads the result, in a test that always fails.
+    fn keep_alive(&mut self, root: Reg, span: Span) {
+        let (otherwise, signature) = (self.asm.label(), Signature::UNARY);
+        self.asm.emit(Instr::Accepts { callee: root, signature, otherwise }, span);
+        self.asm.emit(Instr::Return { src: root }, span);
+        self.asm.place(otherwise);
     }
 
     fn enter_top_down(&mut self, args: &[Reg], root: Reg, span: Span) {
