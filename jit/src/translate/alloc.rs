@@ -85,6 +85,14 @@ impl Translator<'_> {
         self.new_block_of(Ty::closure(proc), &[&[code], captures].concat())
     }
 
+    /// Fills a recursive closure's hole. The path may have that in hand as the capture: where a
+    /// loop is entered in the middle, a hole is a word like any other.
+    pub fn set_capture(&mut self, closure: Slot, index: usize, value: Slot) {
+        let (word, index) = (self.word(closure), CLOSURE_CAPTURES + index);
+        self.initialise(self.state.current(closure), payload(index), value);
+        self.state.fields.retain(|field| (field.0, field.1) != (word, index));
+    }
+
     pub fn box_real(&mut self, slot: Slot, real: ir::Value) -> ir::Value {
         let boxed = self.allocate_block(Ty::REAL, &[Slot::word(real, Ty::Immediate)]);
         self.state.replace(slot, boxed);

@@ -225,8 +225,7 @@ impl<'a> Translator<'a> {
                 self.set(*dst, closure);
             }
             Instr::SetCapture { closure, index, src } => {
-                let offset = emit::payload(CLOSURE_CAPTURES + *index as usize);
-                self.initialise(self.get(*closure), offset, self.get(*src));
+                self.set_capture(self.get(*closure), *index as usize, self.get(*src));
             }
             Instr::FillHole { block, src } => self.fill_hole(self.get(*block), self.get(*src)),
             Instr::Jump { target } => return self.goto(*target),
