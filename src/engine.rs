@@ -6,7 +6,7 @@ use ozvm_runtime::{Config, Dialect, Machine, MemoryUse};
 
 use crate::loader::SourceLoader;
 use crate::outcome::{conclude, uncaught_report};
-use crate::{Interrupter, Language, Options, Report, Stats, Status, Tier};
+use crate::{Error, Interrupter, Language, Options, Report, Stats, Status, Tier};
 
 pub(crate) struct Engine {
     pub jit: Option<Jit>,
@@ -19,13 +19,13 @@ pub(crate) struct Engine {
 
 impl Engine {
     /// `name` is what the program takes for its own.
-    pub fn new(language: Language, name: &str, options: Options) -> Result<Engine, Report> {
+    pub fn new(language: Language, name: &str, options: Options) -> Result<Engine, Error> {
         let Options { tier, jit_threshold, stress, max_heap_bytes, args, output, .. } = options;
         let args = [vec![name.to_owned()], args].concat();
         let dialect = if language == Language::Oz { Dialect::Oz } else { Dialect::Ml };
         let loader = Box::new(SourceLoader);
         let verifies_heap = options.verify_heap;
-        let vm = Machine::new(Config {
+        let mut vm = Machine::new(Config {
             dialect,
             loader,
             max_heap_bytes,
@@ -34,7 +34,14 @@ impl Engine {
             output,
             args,
         })
-        .ok_or_else(|| Report::error("out of memory: no address space for a heap"))?;
+        .ok_or_else(|| {
+            Error::new(
+                Status::LimitReached,
+                Report::error("out of memory: no address space for a heap"),
+            )
+        })?;
+        vm.redirect_errors(options.errors);
+        options.c_access.inspect(|&access| vm.grant_c(access));
         let policy = match (tier, jit_threshold) {
             (Tier::Interp, _) => None,
             (Tier::Jit, _) => Some(Policy::Eager),

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::Stress;
+use crate::{CAccess, Stress};
 
 /// Which tiers run a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -39,6 +39,10 @@ pub struct Options {
     pub args: Vec<String>,
     /// Where the program prints.
     pub output: Box<dyn Write>,
+    /// Its standard error.
+    pub errors: Box<dyn Write>,
+    /// Without this, a program's calls to C raise an exception.
+    pub c_access: Option<CAccess>,
     /// Lets background compilations finish at the end, so that the statistics count them, and
     /// adds the process's memory to them.
     pub complete_stats: bool,
@@ -58,6 +62,8 @@ impl Default for Options {
             max_heap_bytes: None,
             args: Vec::new(),
             output: Box::new(std::io::stdout()),
+            errors: Box::new(std::io::stderr()),
+            c_access: None,
             complete_stats: false,
         }
     }

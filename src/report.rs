@@ -21,6 +21,13 @@ impl Report {
         Report(format!("error: {message}\n"))
     }
 
+    pub(crate) fn unloadable(
+        name: impl fmt::Display,
+        fault: &ozvm_runtime::pickle::Fault,
+    ) -> Report {
+        Report::error(format!("cannot load {name}: {fault}"))
+    }
+
     pub(crate) fn verbatim(text: String) -> Report {
         Report(text)
     }

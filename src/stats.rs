@@ -26,6 +26,11 @@ impl Stats {
         self.tree().to_string()
     }
 
+    /// The counter with this name, such as `jit.compiled` or `gc.max_pause_ms`.
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.tree().pointer(&format!("/{}", name.replace('.', "/")))?.as_f64()
+    }
+
     fn tree(&self) -> Value {
         let Stats { jit, gc, memory, threads_created } = self;
         let exits: Map<_, _> = jit.exits().map(|(why, count)| (why.into(), count.into())).collect();

@@ -296,7 +296,7 @@ fn disasm_lists_procedures_without_running_them() {
 #[test]
 fn every_command_has_help_with_examples_and_completions() {
     let project = Project::new("");
-    for command in ["", "run", "compare", "profile", "disasm", "repl", "completions"] {
+    for command in ["", "run", "compare", "profile", "disasm", "compile", "repl", "completions"] {
         let help = project.output(&format!("{command} --help"));
         assert!(help.contains("Examples:") && !help.contains('\x1b'), "{help}");
     }

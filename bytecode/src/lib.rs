@@ -12,8 +12,10 @@ mod liveness;
 mod operand;
 mod signature;
 mod source;
+mod stored;
 mod unit;
 mod verify;
+pub mod wire;
 
 pub use disasm::disassemble;
 pub use instr::{ArithOp, Callee, Case, CompareOp, Instr, Key, Load, Rhs};

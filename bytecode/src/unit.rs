@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{ConstId, Dst, Instr, Pc, ProcId, ShapeId, Signature, SourceFile, Span};
+use crate::{ConstId, Dst, Instr, Pc, ProcId, Reg, ShapeId, Signature, SourceFile, Span};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Unit {
@@ -41,7 +41,35 @@ pub struct Proc {
     pub handlers: Vec<Handler>,
 }
 
+impl Unit {
+    /// Code that has no source. Its top level does nothing, and these procedures follow that.
+    pub fn synthetic(name: &str, procs: Vec<Proc>) -> Unit {
+        Unit {
+            files: vec![SourceFile { name: name.into(), text: String::new(), library: true }],
+            consts: Vec::new(),
+            shapes: Vec::new(),
+            patterns: Vec::new(),
+            builtins: Vec::new(),
+            globals: 0,
+            procs: [vec![Proc::idle()], procs].concat(),
+            main: ProcId(0),
+        }
+    }
+}
+
 impl Proc {
+    /// One that has no source, captures or handlers.
+    pub fn synthetic(name: &str, signature: Signature, registers: u32, code: Vec<Instr>) -> Proc {
+        let (name, span, spans) = (name.into(), Span::default(), vec![Span::default(); code.len()]);
+        let (captures, alternate, handlers) = Default::default();
+        Proc { name, span, signature, captures, alternate, registers, code, spans, handlers }
+    }
+
+    /// A top level that does nothing.
+    pub fn idle() -> Proc {
+        Proc::synthetic("main", Signature::UNARY, 2, vec![Instr::Return { src: Reg(1) }])
+    }
+
     /// The handler for an exception raised at `pc`.
     pub fn handler(&self, pc: Pc) -> Option<&Handler> {
         self.handlers.iter().find(|handler| (handler.start..handler.end).contains(&pc))
@@ -95,6 +123,12 @@ impl Word {
     /// The width of the structure `Word`.
     pub const DEFAULT_WIDTH: u8 = 63;
     pub const MAX_WIDTH: u8 = 64;
+
+    /// Whether it has a width that there is, and no bit beyond it.
+    pub fn is_valid(self) -> bool {
+        let unused = self.bits.checked_shr(self.width.into()).unwrap_or(0);
+        self.width <= Word::MAX_WIDTH && (self.width == Word::UNSIZED || unused == 0)
+    }
 
     /// The literal with this value. Only one width can hold the largest ones.
     pub fn literal(bits: u64) -> Word {

@@ -73,6 +73,10 @@ fn check_fieldless(unit: &Unit, id: ConstId) -> Check {
 fn check_shape(unit: &Unit, shape: &Shape) -> Check {
     ensure!(!shape.features.is_empty(), "it has no features");
     check_fieldless(unit, shape.label)?;
+    let is_symbol = |label: &Const| {
+        !matches!(label, Const::Int(_)) && label.feature_rank(shape.label).is_some()
+    };
+    ensure!(is_symbol(&unit.consts[shape.label.index()]), "its label is no symbol");
     let mut previous = None;
     for &feature in &shape.features {
         check_fieldless(unit, feature)?;

@@ -76,6 +76,22 @@ pub fn compile_oz_functor(name: &str, bytes: &[u8]) -> Result<Unit, CompileError
     compile_with(name, bytes, |text| oz::translate(name, text, oz::Role::Import))
 }
 
+/// What a file of Oz is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OzForm {
+    /// A functor whose evaluation runs none of its code.
+    Functor,
+    /// One with a `require` or `prepare` section, or with statements before it.
+    ComputedFunctor,
+    /// Source to be fed, another expression, or an error.
+    Other,
+}
+
+pub fn oz_form(name: &str, bytes: &[u8]) -> OzForm {
+    let parse = || on_large_stack(|| oz::form(name, text::decode(bytes))).ok()?;
+    check_length(name, bytes).ok().and_then(|()| parse()).unwrap_or(OzForm::Other)
+}
+
 /// Compiles the module of Oz's library that has this name. The top level exports it.
 pub fn compile_oz_module(name: &str, text: &str) -> Result<Unit, CompileError> {
     let file = format!("stdlib/oz/{name}.oz");

@@ -12,7 +12,7 @@ use crate::{Dialect, Halt, Kind, Stop, SymbolKind, Value, Vm, sym};
 
 impl Value {
     /// An integer of either size.
-    pub(crate) fn as_integer(self) -> Option<BigInt> {
+    pub fn as_integer(self) -> Option<BigInt> {
         if let Some(n) = self.as_int() {
             return Some(n.into());
         }

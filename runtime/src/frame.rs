@@ -115,7 +115,7 @@ pub(crate) fn frames(top: Value) -> impl Iterator<Item = Frame> {
 impl Vm {
     /// A frame without a parent. `value` gives the register at each index of `mode.registers`.
     #[inline(always)]
-    fn new_frame(
+    pub(crate) fn new_frame(
         &mut self,
         site: &'static Site,
         mode: FrameMode,

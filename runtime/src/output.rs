@@ -44,7 +44,7 @@ impl Vm {
         self.print(b"\n")
     }
 
-    pub(crate) fn print_error(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+    pub fn print_error(&mut self, bytes: &[u8]) -> Result<(), Stop> {
         // On a terminal, the two streams then appear in the order in which they were written.
         self.flush()?;
         self.output.errors.write_all(bytes).map_err(|error| self.halt(Halt::Output(error)))

@@ -11,13 +11,13 @@ impl Vm {
     }
 
     #[cold]
-    fn too_many_shapes(&mut self) -> Stop {
+    pub(crate) fn too_many_shapes(&mut self) -> Stop {
         self.halt(Halt::Limit("more than 8,388,608 different labels and arities of records"))
     }
 
     /// `label(fields)`, for a symbol and at least one field.
     #[inline]
-    pub(crate) fn tuple(&mut self, label: Value, fields: &[Value]) -> Result<Value, Stop> {
+    pub fn tuple(&mut self, label: Value, fields: &[Value]) -> Result<Value, Stop> {
         if let (sym::CONS, &[head, tail]) = (label, fields) {
             return Ok(self.cons(head, tail));
         }
@@ -28,11 +28,7 @@ impl Vm {
 
     /// A record from a symbol and pairs of a determined feature and a value, in any order. Without
     /// fields it is the label, or in ML `()` for the label of tuples.
-    pub(crate) fn record(
-        &mut self,
-        label: Value,
-        mut fields: Vec<(Value, Value)>,
-    ) -> Result<Value, Stop> {
+    pub fn record(&mut self, label: Value, mut fields: Vec<(Value, Value)>) -> Result<Value, Stop> {
         fields.sort_unstable_by(|a, b| self.symbols.compare_features(a.0, b.0));
         if let Some(pair) = fields.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             if self.dialect == Dialect::Oz {
@@ -121,7 +117,7 @@ impl Vm {
         Some(object.get(position))
     }
 
-    pub(crate) fn list(&mut self, elements: &[Value]) -> Value {
+    pub fn list(&mut self, elements: &[Value]) -> Value {
         elements.iter().rfold(sym::NIL, |rest, &element| self.cons(element, rest))
     }
 

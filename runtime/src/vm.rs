@@ -11,10 +11,12 @@ use ozvm_bytecode::Signature;
 use crate::code::Modules;
 use crate::frame::Stack;
 use crate::heap::{Allocator, Heap};
+use crate::host::{Host, HostData};
 use crate::interrupt::Clock;
 use crate::io::{Files, Random};
 use crate::output::Output;
 use crate::oz::{Browser, Library, Loader, Weak};
+use crate::pickle::Identities;
 use crate::reclaim::NextCensus;
 use crate::shape::Shapes;
 use crate::show::PrintStyle;
@@ -72,6 +74,9 @@ pub struct Vm {
     pub(crate) callers: [Option<&'static Site>; TRACE_DEPTH],
     pub(crate) library: Library,
     pub(crate) weak: Weak,
+    pub(crate) identities: Identities,
+    pub(crate) host: Host,
+    pub(crate) host_data: HostData,
     pub(crate) stack: Stack,
     pub(crate) scheduler: Scheduler,
     /// What the operation that returned [`Stop::Wait`] waits for.
@@ -150,6 +155,9 @@ impl Vm {
             callers_len: 0,
             library: Library::new(config.loader),
             weak: Weak::default(),
+            identities: Identities::default(),
+            host: Host::default(),
+            host_data: HostData::default(),
             stack: Stack::default(),
             scheduler: Scheduler::default(),
             awaited: Vec::new(),
@@ -266,6 +274,10 @@ impl Vm {
 
     pub fn set_program_name(&mut self, name: &str) {
         self.program_args.iter_mut().take(1).for_each(|first| *first = name.into());
+    }
+
+    pub fn max_heap_bytes(&self) -> usize {
+        self.heap.max_bytes
     }
 
     pub fn gc_stats(&self) -> GcStats {

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
-use ozvm::{Language, Options, Program, Stress, Tier};
+use ozvm::{CAccess, Options, Program, Stress, Tier};
 
 use super::complain;
 
@@ -14,7 +14,7 @@ const MIN_HEAP_BYTES: usize = 1 << 20;
 /// A program and its own arguments.
 #[derive(Args)]
 pub struct Source {
-    /// An .oz, .l or .sml file
+    /// An .oz, .l, .sml or compiled .ozf file
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
     /// The program's own arguments
@@ -24,14 +24,15 @@ pub struct Source {
 
 impl Source {
     pub fn compile(&self) -> Result<Program, String> {
-        let name = self.file.display().to_string();
-        let source = std::fs::read(&self.file)
-            .map_err(|error| format!("error: cannot read {name}: {error}\n"))?;
-        let language = Language::from_path(&self.file).ok_or_else(|| {
-            format!("error: cannot tell the language of {name}: it must end in .oz, .l or .sml\n")
-        })?;
-        Program::compile(&name, &source, language).map_err(|report| report.to_string())
+        Program::open(&self.file).map_err(|report| report.to_string())
     }
+}
+
+pub fn default_options() -> Options {
+    let mut options = Options::default();
+    // SAFETY: the user who runs a program answers for what it does.
+    options.c_access = Some(unsafe { CAccess::grant() });
+    options
 }
 
 /// The options of every command that runs code.
@@ -69,7 +70,7 @@ pub struct Machine {
 
 impl Machine {
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
+        let mut options = default_options();
         options.tier = self.tier;
         options.jit_threshold = self.jit_threshold;
         options.jit_only = self.jit_only.clone();

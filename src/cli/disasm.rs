@@ -38,7 +38,7 @@ pub struct Disasm {
 
 pub fn run(args: Disasm) -> Result<Status, String> {
     let (program, name) = (args.source.compile()?, args.procedure.as_deref());
-    let mut texts = program.disassemble(name);
+    let mut texts = program.disassemble(name).map_err(|error| format!("{error}\n"))?;
     if let (Some(name), []) = (name, &texts[..]) {
         return Err(format!("error: the program uses no procedure called {name}\n"));
     }
@@ -56,7 +56,7 @@ pub fn run(args: Disasm) -> Result<Status, String> {
                 (!args.no_run).then_some(started),
                 &mut complain,
             )
-            .map_err(|report| report.to_string())?;
+            .map_err(|error| format!("{error}\n"))?;
     }
     Ok(print(texts.join("\n"), Status::Finished))
 }

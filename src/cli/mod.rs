@@ -2,7 +2,9 @@
 
 mod args;
 mod compare;
+mod compile;
 mod disasm;
+mod mozart;
 mod profile;
 mod repl;
 mod run;
@@ -44,6 +46,8 @@ enum Command {
     Profile(profile::Profile),
     /// Show a program's bytecode, or what the JIT makes of it
     Disasm(disasm::Disasm),
+    /// Compile a program or a functor to a .ozf file
+    Compile(compile::Compile),
     /// Work interactively, in L or Oz
     Repl(repl::Repl),
     /// Print a script that completes ozvm's arguments in a shell
@@ -66,18 +70,27 @@ fn parse() -> Command {
     Cli::parse_from(args).command
 }
 
-pub fn main() -> ExitCode {
-    let outcome = match parse() {
+fn ozvm() -> Result<Status, String> {
+    match parse() {
         Command::Run(args) => run::run(args),
         Command::Compare(args) => compare::run(args),
         Command::Profile(args) => profile::run(args),
         Command::Disasm(args) => disasm::run(args),
+        Command::Compile(args) => compile::run(args),
         Command::Repl(args) => repl::run(args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "ozvm", &mut script);
             Ok(terminal::print(script, Status::Finished))
         }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let outcome = match std::env::args_os().next() {
+        Some(name) if name == "ozc" => mozart::ozc(),
+        Some(name) if name == "ozengine" => mozart::ozengine(),
+        _ => ozvm(),
     };
     let status = outcome.unwrap_or_else(|message| {
         complain(message);

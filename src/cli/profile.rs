@@ -58,7 +58,7 @@ pub fn run(args: Profile) -> Result<Status, String> {
     outputs().try_for_each(|(path, _)| check_output(path))?;
     let (outcome, profile) = program
         .profile(args.run.options(), interrupt_on_ctrl_c, &mut complain)
-        .map_err(|report| report.to_string())?;
+        .map_err(|error| format!("{error}\n"))?;
     complain(format!("\n{profile}"));
     let mut status = outcome.status;
     for (path, format) in outputs() {

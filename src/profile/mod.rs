@@ -12,7 +12,7 @@ use gather::Gatherer;
 use ozvm_interp::Sampler;
 
 use crate::engine::Engine;
-use crate::{Interrupter, Options, Outcome, Program, Report, Status};
+use crate::{Error, Interrupter, Options, Outcome, Program, Report, Status};
 
 const INTERVAL: Duration = Duration::from_millis(1);
 
@@ -125,9 +125,9 @@ impl Program {
         options: Options,
         started: impl FnOnce(Interrupter),
         report: &mut dyn FnMut(Report),
-    ) -> Result<(Outcome, Profile), Report> {
-        let program = self.name().to_owned();
-        let (mut engine, _) = self.start(options).map_err(|(_, error)| error)?;
+    ) -> Result<(Outcome, Profile), Error> {
+        let program = self.name.clone();
+        let (mut engine, _) = self.start(options, report)?;
         started(engine.interrupter()?);
         let mut gatherer = Gatherer::default();
         let (status, time) = sample(&mut engine, &mut gatherer, report)?;

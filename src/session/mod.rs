@@ -4,7 +4,6 @@
 
 mod definitions;
 
-use std::io::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -71,15 +70,10 @@ pub struct Session {
 }
 
 impl Session {
-    /// `errors` stands in for the standard error of the inputs.
-    pub fn new(
-        language: Language,
-        options: Options,
-        errors: Box<dyn Write>,
-    ) -> Result<Session, Report> {
-        let mut engine = Engine::new(language, "repl", options)?;
+    pub fn new(language: Language, options: Options) -> Result<Session, Report> {
+        let mut engine =
+            Engine::new(language, "repl", options).map_err(crate::Error::into_report)?;
         let interrupter = engine.interrupter()?;
-        engine.vm.redirect_errors(errors);
         engine.vm.open_session();
         Ok(Session {
             engine,

@@ -2,7 +2,7 @@ functor
 export
    Is New
 define
-   Mark = {NewName}
+   Mark = Loading.functorMark
 
    fun {Is X} {`entity.is` chunk X} andthen {HasFeature X Mark} end
 

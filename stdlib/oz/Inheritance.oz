@@ -2,6 +2,8 @@
 functor
 export
    MakeClass ApplyClass InitialAttributes
+   %% Every class holds these, and a pickle refers to them by their export.
+   Free Apply
 define
    %% The initial value of an attribute or feature that is a new variable in each object.
    Free = {NewName}

@@ -4,9 +4,9 @@ functor
 export
    Locate LocateName Link Enter Apply Run
 define
-   Provided = ['Application' 'Browser' 'Combinator' 'Error' 'ErrorRegistry' 'Finalize' 'Inspector'
-               'Module' 'ObjectSupport' 'Open' 'OS' 'Pickle' 'Property' 'RecordC' 'Search' 'Space'
-               'System']
+   Provided = ['Application' 'Browser' 'Combinator' 'Error' 'ErrorRegistry' 'Finalize' 'Foreign'
+               'Inspector' 'Module' 'ObjectSupport' 'Open' 'OS' 'Pickle' 'Property' 'RecordC'
+               'Search' 'Space' 'System']
 
    %% Mozart's other system modules, which an import without `at` must not take for files.
    Absent = ['Compiler' 'CompilerPanel' 'Connection' 'DefaultURL' 'Discovery' 'DistributionPanel'
@@ -54,7 +54,10 @@ define
       case {`library.open_functor` Path}
       of unit then
          raise {Exception.system module(notFound load {VirtualString.toAtom Path})} end
-      [] Load then {Apply Table file(Path) {Load}}
+      [] Found then
+         {Apply Table file(Path) if {IsProcedure Found} then {Found}
+                                 else {Loading.unpack Found Path}
+                                 end}
       end
    end
 

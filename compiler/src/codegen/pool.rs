@@ -7,7 +7,7 @@ use ozvm_bytecode::{
     Builtin, BuiltinId, Const, ConstId, PatternId, PatternNode, Proc, Shape, ShapeId, SourceFile,
     Unit,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{Literal, NameId};
 
@@ -18,6 +18,7 @@ pub struct Pool {
     name_ids: FxHashMap<NameId, ConstId>,
     name_texts: Vec<String>,
     shapes: Table<Shape>,
+    named_shapes: FxHashSet<ShapeId>,
     patterns: Table<Vec<PatternNode>>,
     builtins: Table<Builtin>,
 }
@@ -30,6 +31,7 @@ impl Pool {
             name_ids: FxHashMap::default(),
             name_texts,
             shapes: Table::new(),
+            named_shapes: FxHashSet::default(),
             patterns: Table::new(),
             builtins: Table::new(),
         }
@@ -89,7 +91,15 @@ impl Pool {
 
     /// The features must be in order.
     pub fn shape(&mut self, label: ConstId, features: Vec<ConstId>) -> ShapeId {
-        ShapeId(self.shapes.intern(Shape { label, features }))
+        let is_named = matches!(features.last().map(|&last| self.get(last)), Some(Const::Name(_)));
+        let id = ShapeId(self.shapes.intern(Shape { label, features }));
+        self.named_shapes.extend(is_named.then_some(id));
+        id
+    }
+
+    /// Whether a shape's last feature is a name.
+    pub fn ends_with_name(&self, shape: ShapeId) -> bool {
+        self.named_shapes.contains(&shape)
     }
 
     pub fn pattern(&mut self, nodes: Vec<PatternNode>) -> PatternId {

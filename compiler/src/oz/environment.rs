@@ -74,8 +74,8 @@ const BASE_ABSENT: &[&str] = &["ForeignPointer", "IsForeignPointer", "OoExtensio
 
 #[rustfmt::skip]
 const SYSTEM: &[&str] = &[
-    "Application", "Browser", "Combinator", "Error", "Finalize", "Inspector", "Module", "OS",
-    "ObjectSupport", "Open", "Pickle", "Property", "RecordC", "Search", "Space", "System",
+    "Application", "Browser", "Combinator", "Error", "Finalize", "Foreign", "Inspector", "Module",
+    "OS", "ObjectSupport", "Open", "Pickle", "Property", "RecordC", "Search", "Space", "System",
 ];
 
 /// Each with its module, its feature, and the feature of that.

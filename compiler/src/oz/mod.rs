@@ -57,6 +57,13 @@ pub(crate) fn translate(
     }
 }
 
+/// `None` if the file does not parse.
+pub(crate) fn form(name: &str, text: String) -> Option<crate::OzForm> {
+    let mut files = vec![SourceFile { name: name.to_owned(), text, library: false }];
+    let tokens = source::tokens(&mut files, &mut Default::default()).ok()?;
+    Some(elab::form(&parser::parse(tokens, &files).ok()?))
+}
+
 fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::new(span, format!("this is nested more than {MAX_NESTING} levels deep"))
         .with_help("bind some of its parts to variables")

@@ -47,6 +47,7 @@ mod array;
 mod cell;
 mod clock;
 mod file;
+mod host;
 mod integer;
 mod library;
 mod os;
@@ -64,6 +65,7 @@ mod oz_system;
 mod oz_text;
 mod oz_url;
 mod oz_value;
+mod pickle;
 mod real;
 mod record;
 mod slot;
@@ -78,6 +80,7 @@ subjects!(
     cell,
     clock,
     file,
+    host,
     integer,
     library,
     os,
@@ -95,6 +98,7 @@ subjects!(
     oz_text,
     oz_url,
     oz_value,
+    pickle,
     real,
     record,
     slot,

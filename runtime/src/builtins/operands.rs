@@ -6,7 +6,7 @@ use crate::{Kind, Object, Stop, Value, Vm, sym};
 
 impl Vm {
     #[inline]
-    pub(crate) fn expect<T>(
+    pub fn expect<T>(
         &mut self,
         expected: &str,
         operand: Value,

@@ -25,6 +25,15 @@ impl Vm {
     /// The module is freed once no value or frame refers to it, unless it is pinned.
     pub fn load(&mut self, unit: Unit) -> Result<&'static Module, LinkError> {
         verify(&unit).map_err(|error| LinkError(error.to_string()))?;
+        self.link_unit(unit, &[])
+    }
+
+    /// For a unit that has been verified. Its first constants are these names, and any others new.
+    pub(crate) fn link_unit(
+        &mut self,
+        unit: Unit,
+        names: &[Value],
+    ) -> Result<&'static Module, LinkError> {
         let find = |wanted: &ozvm_bytecode::Builtin| {
             let builtin = builtins::find(&wanted.name).filter(|found| found.arity == wanted.arity);
             builtin.ok_or_else(|| LinkError(format!("no builtin {}/{}", wanted.name, wanted.arity)))
@@ -68,7 +77,7 @@ impl Vm {
             proc.alternate.set(proc.code.alternate.map(|id| module.proc(id)));
             proc.entry.code.set(self.modules.default_entry(proc));
         }
-        let pools = self.make_pools(module)?;
+        let pools = self.make_pools(module, names)?;
         module.pools.get_or_init(|| pools);
         self.check_tables();
         Ok(module)
@@ -82,7 +91,7 @@ impl Vm {
         slot.get()
     }
 
-    fn make_pools(&mut self, module: &'static Module) -> Result<Pools, LinkError> {
+    fn make_pools(&mut self, module: &'static Module, names: &[Value]) -> Result<Pools, LinkError> {
         let unit = &module.unit;
         let mut space = ConstantSpace::default();
         for proc in
@@ -104,6 +113,7 @@ impl Vm {
                 Const::Bool(truth) => Value::bool(*truth),
                 Const::Atom(text) => self.symbols.intern(SymbolKind::Atom, text),
                 Const::Constructor(text) => self.symbols.intern(SymbolKind::Constructor, text),
+                Const::Name(_) if let Some(&name) = names.get(consts.len()) => name,
                 Const::Name(text) => self.symbols.constant_name(text),
                 Const::Hole => Value::HOLE,
                 Const::Cons(head, tail) => space.cons(at(head), at(tail)),

@@ -34,8 +34,12 @@ impl Heap {
         (self.old_bytes() > SMALL_HEAP_BYTES && !is_untouched).then(|| self.pacing.time_to_major())
     }
 
-    /// Moves what lives in the nursery to the old space.
-    pub fn collect_minor(&mut self, roots: impl FnOnce(&mut Collector)) {
+    /// Moves what lives in the nursery to the old space. At the end, `weak` can see what has.
+    pub fn collect_minor(
+        &mut self,
+        roots: impl FnOnce(&mut Collector),
+        weak: impl FnOnce(&Collector),
+    ) {
         let started = Instant::now();
         let mut collector = Collector::new(self.young(), self.old.top, false, false);
         roots(&mut collector);
@@ -44,6 +48,7 @@ impl Heap {
             collector.slot(unsafe { &*slot });
         }
         collector.scan(self.old.scanned);
+        weak(&collector);
         let promoted_bytes = collector.top() - self.old.top;
         self.old.top = collector.top();
         self.stats.minor += 1;
@@ -59,6 +64,7 @@ impl Heap {
         &mut self,
         watched: &mut [Watched],
         roots: impl FnOnce(&mut Collector),
+        weak: impl FnOnce(&Collector),
         mut observer: Option<Observer>,
     ) {
         let (started, from, to) =
@@ -82,12 +88,13 @@ impl Heap {
         for Watched { value, is_reachable } in &mut *watched {
             *is_reachable = match value.is_immediate() {
                 true => value.is_symbol() && !unseen.contains(value),
-                false => collector.has_kept(*value),
+                false => collector.survivor(*value).is_some(),
             };
         }
         let revived = collector.top();
         watched.iter_mut().for_each(|watched| collector.root(&mut watched.value));
         collector.scan_observed(revived, &mut observe);
+        weak(&collector);
         (self.old.start, self.old.top, self.old.other_start) = (to, collector.top(), from.start);
 
         self.release(from.start, from.len());

@@ -58,9 +58,9 @@ impl Collector {
         self.root(&mut constant);
     }
 
-    /// Whether a block has been copied so far, or needs no copy.
-    pub(super) fn has_kept(&self, block: Value) -> bool {
-        !self.moves(block) || block.first_word().get().link_target().is_some()
+    /// Where a value is now, if it has been copied so far or needs no copy.
+    pub fn survivor(&self, value: Value) -> Option<Value> {
+        if self.moves(value) { value.first_word().get().link_target() } else { Some(value) }
     }
 
     #[inline(always)]

@@ -78,16 +78,19 @@ struct OldSpace {
     capacity_bytes: usize,
 }
 
+/// A major collection needs as much again, and the rest of the machine needs some too.
+pub fn default_max_bytes() -> usize {
+    region::system_memory_bytes() / 4
+}
+
 impl Heap {
-    /// Without `max_bytes` the limit is a quarter of the machine's memory. It is lowered until
-    /// the system grants the address space.
+    /// The limit is lowered until the system grants the address space.
     pub fn new(
         max_bytes: Option<usize>,
         stress: bool,
         interrupt: &'static Interrupt,
     ) -> Option<Heap> {
-        let mut max_bytes =
-            max_bytes.unwrap_or_else(|| region::system_memory_bytes() / 4).min(1 << 40);
+        let mut max_bytes = max_bytes.unwrap_or_else(default_max_bytes).min(1 << 40);
         let young_bytes = NURSERY_BYTES + SLACK_BYTES;
         let (region, capacity_bytes) = loop {
             // An operation may copy what is live once more before the limit is next checked.
@@ -174,7 +177,7 @@ impl Heap {
         }
     }
 
-    fn request_minor(&mut self) {
+    pub fn request_minor(&mut self) {
         self.wants_minor = true;
         self.interrupt.request();
     }

@@ -2,9 +2,7 @@
 //!
 //! Every call instruction has a fixed signature, so each number gets a small procedure of its own.
 
-use ozvm_bytecode::{
-    Callee, Const, ConstId, Dst, Instr, Pc, Proc, ProcId, Reg, Signature, SourceFile, Span, Unit,
-};
+use ozvm_bytecode::{Callee, Const, ConstId, Dst, Instr, Pc, Proc, ProcId, Reg, Signature, Unit};
 
 const NAME: &str = "Procedure.apply";
 const PROCEDURE: Reg = Reg(1);
@@ -30,30 +28,7 @@ pub(super) fn applier(count: u8) -> Unit {
     };
     let too_narrow = Instr::Raise { src: TUPLE, again: false };
     let code = fields.clone().map(load).chain([call, too_narrow]).collect();
-    let apply = proc(Signature::procedure(2), FIRST_FIELD + fields.end, code);
-    let main = proc(Signature::UNARY, 2, vec![Instr::Return { src: Reg(1) }]);
-    Unit {
-        files: vec![SourceFile { name: NAME.into(), text: String::new(), library: true }],
-        consts: (1..=count).map(|feature| Const::Int(feature.into())).collect(),
-        shapes: Vec::new(),
-        patterns: Vec::new(),
-        builtins: Vec::new(),
-        globals: 0,
-        procs: vec![main, apply],
-        main: ProcId(0),
-    }
-}
-
-fn proc(signature: Signature, registers: u32, code: Vec<Instr>) -> Proc {
-    Proc {
-        name: NAME.into(),
-        span: Span::default(),
-        signature,
-        captures: 0,
-        alternate: None,
-        registers,
-        spans: vec![Span::default(); code.len()],
-        code,
-        handlers: Vec::new(),
-    }
+    let apply = Proc::synthetic(NAME, Signature::procedure(2), FIRST_FIELD + fields.end, code);
+    let consts = (1..=count).map(|feature| Const::Int(feature.into())).collect();
+    Unit { consts, ..Unit::synthetic(NAME, vec![apply]) }
 }

@@ -80,14 +80,33 @@ impl Vm {
     /// All clear. The range must start at a small integer.
     pub(crate) fn new_bits(&mut self, entity: Entity, indices: Range<i64>) -> Result<Bits, Stop> {
         let width = indices.end.abs_diff(indices.start) as usize;
-        let (words, home) = (WORDS + width.div_ceil(WORD_BITS), self.space);
-        self.reserve(words)?;
-        let bits = self.object(entity.header(words), |index| match index {
-            Entity::HOME => home,
-            LOW => Value::int(indices.start),
-            WIDTH => Value::int(width as i64),
-            _ => Value::int(0),
-        });
+        self.reserve(WORDS + width.div_ceil(WORD_BITS))?;
+        let bits = self.bits_of(entity, indices.start, width, |_| 0);
         self.expect_entity(entity, bits).map(Bits)
+    }
+
+    /// The first bit is the lowest of the first byte.
+    pub(crate) fn bit_string(&mut self, width: usize, bytes: &[u8]) -> Value {
+        self.bits_of(Entity::BitString, 0, width, |index| {
+            let word =
+                bytes[4 * index..].iter().take(4).rfold(0, |word, &b| word << 8 | i64::from(b));
+            word & ((1 << (width - WORD_BITS * index).min(WORD_BITS)) - 1)
+        })
+    }
+
+    fn bits_of(
+        &mut self,
+        entity: Entity,
+        low: i64,
+        width: usize,
+        word: impl Fn(usize) -> i64,
+    ) -> Value {
+        let home = self.space;
+        self.object(entity.header(WORDS + width.div_ceil(WORD_BITS)), |index| match index {
+            Entity::HOME => home,
+            LOW => Value::int(low),
+            WIDTH => Value::int(width as i64),
+            _ => Value::int(word(index - WORDS)),
+        })
     }
 }

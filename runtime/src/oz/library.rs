@@ -15,9 +15,23 @@ pub trait Loader {
     /// The module of the library with this name.
     fn library(&mut self, name: &str) -> Option<Unit>;
 
-    /// A unit whose top level returns the functor in a file.
-    fn functor(&mut self, path: &[u8]) -> Result<Unit, LoadError>;
+    fn has_library(&self, name: &str) -> bool;
+
+    /// The functor in a file. A pickle may have up to `max_bytes`.
+    fn functor(&mut self, path: &[u8], max_bytes: usize) -> Result<Functor, LoadError>;
 }
+
+pub enum Functor {
+    /// Its top level returns the functor.
+    Source(Unit),
+    Pickle(Vec<u8>),
+}
+
+/// A module of the library, and the features that lead from it to a value.
+pub(crate) type LibraryPath = (String, Vec<String>);
+
+/// How deep in a module's records a value can have a path.
+const MAX_PATH: usize = 3;
 
 pub enum LoadError {
     NotFound,
@@ -92,7 +106,7 @@ impl Vm {
     }
 
     /// The function that evaluates a module, the first time; `()` after that.
-    pub(crate) fn open_module(&mut self, name: Value) -> Result<Value, Stop> {
+    pub fn open_module(&mut self, name: Value) -> Result<Value, Stop> {
         if self.library.modules.contains_key(&name) && !self.library.abandoned.remove(&name) {
             return Ok(sym::UNIT);
         }
@@ -149,10 +163,52 @@ impl Vm {
         Ok(())
     }
 
-    /// The function that evaluates the functor in a file, or `()` if there is no such file.
+    pub(crate) fn has_library_module(&self, name: &str) -> bool {
+        self.library.loader.has_library(name)
+    }
+
+    /// What a module that has been evaluated has under these features.
+    pub fn library_value(&mut self, module: &str, features: &[impl AsRef<str>]) -> Option<Value> {
+        let module = self.atom(module);
+        let &State::Exported(record) = self.library.modules.get(&module)? else { return None };
+        features.iter().try_fold(record, |record, feature| {
+            let feature = self.atom(feature.as_ref());
+            self.field(record, feature).map(Value::follow)
+        })
+    }
+
+    /// For each name, procedure and entity that the library exports, the first of its paths.
+    pub(crate) fn library_paths(&self) -> FxHashMap<Value, LibraryPath> {
+        let mut paths = FxHashMap::<Value, LibraryPath>::default();
+        let exported = self.library.modules.iter().filter_map(|(&name, state)| match state {
+            State::Exported(record) => {
+                Some((*record, (self.symbols.text(name).to_owned(), vec![])))
+            }
+            State::Opening(_) => None,
+        });
+        let mut pending: Vec<(Value, LibraryPath)> = exported.collect();
+        while let Some((value, path)) = pending.pop() {
+            if let Some((_, arity)) = self.shapes.of(value).filter(|_| path.1.len() < MAX_PATH) {
+                let fields = self.shapes[arity].features.iter().zip(value.fields());
+                for (&feature, field) in fields.filter(|&(&feature, _)| self.is_atom(feature)) {
+                    let features = [&path.1[..], &[self.symbols.text(feature).into()]].concat();
+                    pending.push((field.get().follow(), (path.0.clone(), features)));
+                }
+            } else if paths.get(&value).is_none_or(|known| path < *known) {
+                paths.insert(value, path);
+            }
+        }
+        paths
+    }
+
+    /// The function that evaluates the functor in a file, the bytes of its pickle, or `()` if there
+    /// is no such file.
     pub(crate) fn open_functor(&mut self, path: &[u8]) -> Result<Value, Stop> {
-        match self.library.loader.functor(path) {
-            Ok(unit) => self.load_top_level(unit),
+        match self.library.loader.functor(path, self.heap.max_bytes) {
+            Ok(Functor::Source(unit)) => self.load_top_level(unit),
+            Ok(Functor::Pickle(bytes)) => {
+                self.overdraw(bytes.len() / 8).map(|()| self.string(&bytes))
+            }
             Err(LoadError::NotFound) => Ok(sym::UNIT),
             Err(LoadError::Refused(message)) => Err(self.halt(Halt::Refused(message))),
         }

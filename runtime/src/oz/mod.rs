@@ -18,8 +18,8 @@ mod wording;
 pub(crate) use bits::Bits;
 pub(crate) use browser::Browser;
 pub(crate) use dictionary::Dictionary;
-pub(crate) use library::Library;
-pub use library::{LoadError, Loader};
+pub use library::{Functor, LoadError, Loader};
+pub(crate) use library::{Library, LibraryPath};
 pub(crate) use text::{NoText, push_string};
 pub(crate) use weak::Weak;
 
@@ -43,11 +43,13 @@ pub enum Entity {
     BitString,
     Port,
     Lock,
+    /// Home, and the number of some data of the host.
+    Foreign,
 }
 
 impl Entity {
     /// With the name that Oz has for the type.
-    pub(crate) const ALL: [(Entity, &'static str); 10] = [
+    pub(crate) const ALL: [(Entity, &'static str); 11] = [
         (Entity::Chunk, "chunk"),
         (Entity::Class, "class"),
         (Entity::Object, "object"),
@@ -58,6 +60,7 @@ impl Entity {
         (Entity::BitString, "bitString"),
         (Entity::Port, "port"),
         (Entity::Lock, "lock"),
+        (Entity::Foreign, "foreign"),
     ];
 
     /// Payload indices.

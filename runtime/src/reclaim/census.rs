@@ -40,6 +40,16 @@ pub(super) struct Tally {
     pub shapes: ShapeMarks,
     /// The blocks outside the heap that belong to no module.
     pub integers: FxHashSet<Value>,
+    /// Names of which it matters, one by one, whether they are met.
+    pub unseen_names: FxHashSet<Value>,
+}
+
+#[inline]
+fn meet_symbol(marks: &mut Marks, unseen_names: &mut FxHashSet<Value>, symbol: Value) {
+    marks.set(symbol.symbol_index());
+    if !unseen_names.is_empty() {
+        unseen_names.remove(&symbol);
+    }
 }
 
 pub(super) struct Census<'a> {
@@ -63,6 +73,7 @@ impl<'a> Census<'a> {
             symbols: symbols.marks(),
             shapes: shapes.marks(),
             integers: FxHashSet::default(),
+            unseen_names: FxHashSet::default(),
         };
         let constants = Constants::of(modules);
         let mut census = Census { tally, shapes, heap, constants, reached: Vec::new() };
@@ -75,6 +86,14 @@ impl<'a> Census<'a> {
     pub fn reach(&mut self, module: &'static Module) {
         if !module.is_marked.replace(true) {
             self.reached.push(module);
+        }
+    }
+
+    /// At the end: whether this is an unseen name, or a constant of a module that was not reached.
+    pub fn is_dead(&self, value: Value) -> bool {
+        match value.is_immediate() {
+            true => self.tally.unseen_names.contains(&value),
+            false => self.constants.owner(value).is_some_and(|module| !module.is_marked.get()),
         }
     }
 
@@ -106,10 +125,10 @@ impl<'a> Census<'a> {
 
     #[inline]
     fn shape(&mut self, header: Header) {
-        let Tally { symbols, shapes, integers } = &mut self.tally;
+        let Tally { symbols, shapes, integers, unseen_names } = &mut self.tally;
         if header.is(Kind::Record) {
             self.shapes.mark(shapes, header, |tag| match tag.is_symbol() {
-                true => _ = symbols.set(tag.symbol_index()),
+                true => meet_symbol(symbols, unseen_names, tag),
                 false => integers.extend((!tag.is_int()).then_some(tag)),
             });
         }
@@ -118,7 +137,7 @@ impl<'a> Census<'a> {
     #[inline]
     fn value(&mut self, value: Value) {
         if value.is_symbol() {
-            self.tally.symbols.set(value.symbol_index());
+            meet_symbol(&mut self.tally.symbols, &mut self.tally.unseen_names, value);
         } else if !value.is_immediate() && !self.heap.contains(&(value.bits() as usize)) {
             match self.constants.owner(value) {
                 Some(module) => self.reach(module),

@@ -47,6 +47,17 @@ macro_rules! roots {
             $vm.library.visit_roots(collector);
             $vm.trail.visit_roots(collector);
             $vm.weak.visit_roots(collector);
+            $vm.host.visit_roots(collector);
+        }
+    };
+}
+
+/// The same for the tables whose values may die.
+macro_rules! weak_tables {
+    ($vm:ident) => {
+        |collector: &Collector| {
+            $vm.identities.update(collector);
+            $vm.host_data.update(collector);
         }
     };
 }
@@ -57,7 +68,7 @@ impl Vm {
     }
 
     fn table_bytes(&self) -> usize {
-        self.symbols.bytes + self.shapes.bytes + self.modules.bytes
+        self.symbols.bytes + self.shapes.bytes + self.modules.bytes + self.identities.bytes()
     }
 
     /// For an operation that can add much to the tables while it allocates little.
@@ -82,8 +93,7 @@ impl Vm {
         if is_major {
             self.collect_major(&mut weak.values, wants_census);
         } else {
-            let (heap, _, roots) = self.split_roots();
-            heap.collect_minor(roots);
+            self.heap.collect_minor(roots!(self), weak_tables!(self));
         }
         self.trail.toggle();
         self.heap.stats.add_pause(started.elapsed());
@@ -91,6 +101,7 @@ impl Vm {
             self.verify_heap().map_err(|fault| self.halt(Halt::Damaged(fault)))?;
         }
         self.restore_weak_values(weak)?;
+        self.host_data.dead.clear();
         // With less than a tenth free, the program would do little but collect.
         let wanted_bytes = self.heap.max_bytes / 10 + self.counted_table_bytes();
         match !is_major || self.heap.has_room(wanted_bytes / WORD_BYTES) {
@@ -110,12 +121,12 @@ impl Vm {
         if wants_census || is_stressed {
             self.collect_with_census(watched);
         } else {
-            let (heap, modules, roots) = self.split_roots();
+            let mut roots = roots!(self);
             let all = |collector: &mut Collector| {
                 roots(collector);
-                modules.visit_roots(collector);
+                self.modules.visit_roots(collector);
             };
-            heap.collect_major(watched, all, None);
+            self.heap.collect_major(watched, all, weak_tables!(self), None);
         }
         self.restore_alarms(&watched.split_off(weak));
         self.unifier.tighten();
@@ -125,12 +136,14 @@ impl Vm {
         let (before, started) = (self.table_bytes(), Instant::now());
         let mut census =
             Census::new(&self.symbols, &self.shapes, &self.modules, self.heap.addresses());
+        census.tally.unseen_names = self.identities.names().collect();
         for site in self.raised_at.into_iter().chain(self.callers()) {
             census.reach(site.proc.module);
         }
         let mut observer =
             |collector: &mut Collector, blocks: &[_]| census.observe(collector, blocks);
-        self.heap.collect_major(watched, roots!(self), Some(&mut observer));
+        self.heap.collect_major(watched, roots!(self), weak_tables!(self), Some(&mut observer));
+        self.identities.forget(|value| census.is_dead(value));
         let tally = census.tally;
         self.symbols.sweep(&tally.symbols, &tally.integers);
         self.shapes.sweep(&tally.shapes);

@@ -131,7 +131,11 @@ mod tests {
             None
         }
 
-        fn functor(&mut self, _: &[u8]) -> Result<ozvm_bytecode::Unit, LoadError> {
+        fn has_library(&self, _: &str) -> bool {
+            false
+        }
+
+        fn functor(&mut self, _: &[u8], _: usize) -> Result<crate::Functor, LoadError> {
             Err(LoadError::NotFound)
         }
     }

@@ -116,7 +116,10 @@ impl Vm {
         match (value.as_closure(), value.entity()) {
             (Some(proc), _) => &proc.code.name,
             (_, Some((Entity::Object, object))) => self.print_name(object.get(Entity::CLASS)),
-            (_, Some((Entity::Class, class))) => self.print_name(class.get(Entity::CLASS_NAME)),
+            (_, Some((Entity::Class, class))) => {
+                let name = class.get(Entity::CLASS_NAME).follow();
+                if name.is_symbol() { self.print_name(name) } else { "" }
+            }
             _ if value == sym::UNIT => "unit",
             _ if value.is_symbol() => self.symbols.text(value),
             _ => "",

@@ -24,6 +24,12 @@ impl Vm {
         count
     }
 
+    /// Ends the top levels, whether they can run or not.
+    pub fn abandon_top_levels(&mut self) {
+        let threads = std::mem::take(&mut self.scheduler.top_levels).into_iter();
+        threads.filter_map(Thread::of).for_each(|thread| _ = self.abandon(thread));
+    }
+
     /// Returns whether it had not ended.
     fn abandon(&mut self, thread: Thread) -> bool {
         if thread.has_ended() {

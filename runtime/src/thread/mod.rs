@@ -201,10 +201,34 @@ impl Vm {
         let main = module.proc(module.unit.main);
         self.args[..2].copy_from_slice(&[main.closure(), sym::UNIT]);
         let frame = self.call_frame(main).value();
-        let thread = self.new_thread(frame, Value::HOLE, Priority::Medium);
+        self.start_top_level(frame);
+    }
+
+    /// Starts the call of a function of one argument, or of such a procedure, as the top level.
+    pub fn start_call(&mut self, function: Value, argument: Value) -> Result<(), Stop> {
+        let is_ml = function.as_closure().is_some_and(|proc| proc.signature.oz_arity().is_none());
+        self.args[..2].copy_from_slice(&[function, argument]);
+        let proc =
+            self.resolve_closure(if is_ml { Signature::UNARY } else { Signature::procedure(1) })?;
+        let frame = self.call_frame(proc).value();
+        self.start_top_level(frame);
+        Ok(())
+    }
+
+    /// Between runs: makes the top levels that have not ended threads like any other.
+    pub(crate) fn forget_top_levels(&mut self) {
+        self.scheduler.top_levels.clear();
+        self.scheduler.feed = None;
+    }
+
+    pub(crate) fn start_top_level(&mut self, frames: Value) {
+        let thread = self.new_thread(frames, Value::HOLE, Priority::Medium);
         thread.slot(STATE).set(RUNNABLE);
         self.scheduler.top_levels.push(thread.value());
         self.scheduler.created += 1;
+        if !self.scheduler.queue.is_empty() {
+            self.clock.wind();
+        }
         self.scheduler.queue.push(thread, Priority::Medium);
     }
 
@@ -372,7 +396,16 @@ impl Vm {
 
     /// A major collection, while no thread is running.
     pub fn collect_between_threads(&mut self) -> Result<(), Stop> {
-        (self.scheduler.current, self.heap.wants_major) = (Value::HOLE, true);
+        self.heap.wants_major = true;
+        self.safepoint_between_threads()
+    }
+
+    /// Collects if that is due, while no thread is running.
+    pub fn safepoint_between_threads(&mut self) -> Result<(), Stop> {
+        if !self.heap.wants_collection() {
+            return Ok(());
+        }
+        self.scheduler.current = Value::HOLE;
         self.collect()
     }
 

@@ -81,8 +81,13 @@ impl Vm {
     pub(crate) fn notice_pause(&mut self) {
         let wanted = &self.interrupt.wants_pause;
         if wanted.load(Relaxed) && wanted.swap(false, SeqCst) {
-            (self.scheduler.pause.is_due, self.scheduler.needs_attention) = (true, true);
+            self.pause_after_turn();
         }
+    }
+
+    /// Makes the run return when the running thread stops.
+    pub(crate) fn pause_after_turn(&mut self) {
+        (self.scheduler.pause.is_due, self.scheduler.needs_attention) = (true, true);
     }
 
     /// When a run returns: whether that is for an interrupter.

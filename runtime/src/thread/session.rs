@@ -134,7 +134,7 @@ impl Vm {
         let Some(session) = &mut self.scheduler.session else { return };
         if session.reviewed.elapsed() >= REVIEW_INTERVAL {
             session.reviewed = Instant::now();
-            (self.scheduler.pause.is_due, self.scheduler.needs_attention) = (true, true);
+            self.pause_after_turn();
         }
         self.clock.wind();
     }

@@ -53,7 +53,7 @@ impl Vm {
     }
 
     /// At the top level.
-    pub(crate) fn define_slot(&mut self, number: u32, value: Value) {
+    pub fn define_slot(&mut self, number: u32, value: Value) {
         let value = value.follow();
         if let Some(Slot::Awaited(future)) = self.scheduler.slots.set(number, Slot::Defined(value))
             && let Some(future) = future.as_transient().filter(|future| future.value() != value)

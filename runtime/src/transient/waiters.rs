@@ -39,6 +39,12 @@ impl Transient {
         self.slot(TRANSIENT_WAITERS).get()
     }
 
+    /// Whether a computation of its value starts when it is needed.
+    pub(crate) fn is_lazy(self) -> bool {
+        let mut waiters = latest_first(self.waiters()).chain(latest_first(self.behind().waiters()));
+        waiters.any(|waiter| Thread::of(waiter).is_some_and(Thread::is_dormant))
+    }
+
     /// A variable has at most one future. They are bound together, in every kind of binding.
     #[inline]
     pub(crate) fn future(self) -> Option<Transient> {

@@ -19,7 +19,6 @@ use rustyline::{Cmd, Context, KeyCode, KeyEvent, Modifiers};
 use super::command::{self, Command};
 use super::reader::{Event, Source, is_whole};
 use super::screen::Screen;
-use super::short_name;
 
 const HISTORY_ENTRIES: usize = 2000;
 const PROMPT_STYLE: anstyle::Style = anstyle::AnsiColor::Green.on_default().bold();
@@ -54,7 +53,7 @@ impl Editor {
             // There is none at first, and the REPL works without.
             let _ = lines.load_history(path);
         }
-        let prompt = format!("{}> ", short_name(language));
+        let prompt = format!("{}> ", language.extension());
         Ok(Editor { lines, prompt, history, screen: screen.clone() })
     }
 
@@ -76,7 +75,7 @@ fn history_path(language: Language) -> Option<PathBuf> {
     let directory =
         state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("ozvm");
     std::fs::create_dir_all(&directory).ok()?;
-    Some(directory.join(format!("history.{}", short_name(language))))
+    Some(directory.join(format!("history.{}", language.extension())))
 }
 
 impl Source for Editor {

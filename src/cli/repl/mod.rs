@@ -56,15 +56,6 @@ impl Repl {
     }
 }
 
-/// The language's extension.
-fn short_name(language: Language) -> &'static str {
-    match language {
-        Language::Oz => "oz",
-        Language::L => "l",
-        Language::Sml => "sml",
-    }
-}
-
 pub fn run(args: Repl) -> Result<Status, String> {
     let (language, screen) = (args.language(), Screen::default());
     let is_interactive = std::io::stdin().is_terminal();
@@ -102,8 +93,8 @@ pub fn run(args: Repl) -> Result<Status, String> {
 fn open_session(language: Language, machine: &Machine, screen: &Screen) -> Result<Session, String> {
     let mut options = machine.options();
     options.output = Box::new(screen.writer(Stream::Output));
-    Session::new(language, options, Box::new(screen.writer(Stream::Error)))
-        .map_err(|report| report.to_string())
+    options.errors = Box::new(screen.writer(Stream::Error));
+    Session::new(language, options).map_err(|report| report.to_string())
 }
 
 #[derive(PartialEq)]
@@ -238,7 +229,7 @@ impl Dialogue {
         let is_oz = |language| language == Language::Oz;
         if let Some(other) = Language::from_path(path).filter(|&l| is_oz(l) != is_oz(self.language))
         {
-            return Err(format!("error: {name} needs `ozvm repl --lang {}`\n", short_name(other)));
+            return Err(format!("error: {name} needs `ozvm repl --lang {}`\n", other.extension()));
         }
         let source =
             std::fs::read(path).map_err(|error| format!("error: cannot read {name}: {error}\n"))?;

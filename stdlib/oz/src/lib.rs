@@ -15,6 +15,10 @@ use ozvm_bytecode::Unit;
 /// The encoding is private to one build, so it needs no version.
 static MODULES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 
+pub fn has(name: &str) -> bool {
+    MODULES.iter().any(|module| module.0 == name)
+}
+
 /// The module with this name.
 pub fn module(name: &str) -> Option<Unit> {
     let (_, bytes) = MODULES.iter().find(|module| module.0 == name)?;

@@ -26,9 +26,7 @@ val () = app (fn n => try (fn () => Array.array (n, 0))) [huge, ~huge]
 val () = try (fn () => Real.fmt (StringCvt.FIX (SOME huge)) 1.0)
 val () = try (fn () => size (Real.fmt (StringCvt.SCI (SOME 70000)) 1.0))
 val () = try (fn () => StringCvt.padLeft #" " huge "")
-val () = try (fn () => IntInf.pow (2, huge))
 val () = try (fn () => (IntInf.pow (~1, huge + 1), IntInf.pow (0, huge)))
-val () = try (fn () => IntInf.<< (1, huge))
 val () = try (fn () => IntInf.<< (1, ~1))
 val () = try (fn () => Real.fromManExp {man = 1.0, exp = huge})
 

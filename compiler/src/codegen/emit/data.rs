@@ -63,7 +63,7 @@ impl Emitter<'_> {
     /// `expr` is a record or a list.
     pub(super) fn construct(&mut self, expr: &Expr, dest: Dest) {
         match (&expr.kind, dest) {
-            (Kind::Record(record), _) if dest.continues() || !ends_with_last_field(record) => {
+            (Kind::Record(record), _) if dest.continues() || !self.can_leave_hole(record) => {
                 let fields = self.fields(&record.fields).into();
                 let shape = record.shape;
                 self.produce(dest, expr.span, |dst| Instr::Record { dst, shape, fields });
@@ -98,7 +98,7 @@ impl Emitter<'_> {
                     }
                     tail
                 }
-                Kind::Record(record) if ends_with_last_field(record) => {
+                Kind::Record(record) if self.can_leave_hole(record) => {
                     let Record { shape, is_tuple, ref fields } = **record;
                     let (others, last) = fields.split_at(fields.len() - 1);
                     wrappers.push(Wrapper::Record { shape, is_tuple, fields: self.fields(others) });
@@ -227,9 +227,11 @@ impl Emitter<'_> {
         self.leave(Instr::Jump { target }, span);
         self.asm.place(target);
     }
-}
 
-/// Whether the field that is evaluated last is the last of the shape, where a hole can be.
-fn ends_with_last_field(record: &Record) -> bool {
-    record.fields.last().is_some_and(|&(index, _)| index + 1 == record.fields.len())
+    /// Whether the field that is evaluated last is the last of the shape, where a hole can be. A
+    /// field that a name stands for may not be the last once the code has been pickled.
+    fn can_leave_hole(&self, record: &Record) -> bool {
+        record.fields.last().is_some_and(|&(index, _)| index + 1 == record.fields.len())
+            && !self.pool.ends_with_name(record.shape)
+    }
 }

@@ -38,7 +38,7 @@ use crate::ir::{Expr, Stmt, Var};
 pub use input::{Input, Slots, input};
 use library::Links;
 use scope::Scope;
-pub use top::top_level;
+pub use top::{form, top_level};
 
 /// What becomes of a phrase.
 #[derive(Clone, Copy, PartialEq, Eq)]

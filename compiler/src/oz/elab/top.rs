@@ -3,12 +3,12 @@
 use ozvm_bytecode::Span;
 
 use super::Elaborator;
-use crate::Diagnostic;
 use crate::ir::Expr;
 use crate::oz::ast::{Kind, Phrase, Piece};
 use crate::oz::environment::Environment;
 use crate::oz::settle::{self, Sequence};
 use crate::oz::{Result, Role, term};
+use crate::{Diagnostic, OzForm};
 
 /// Returns the main expression and the number of variables.
 pub fn top_level(
@@ -41,6 +41,15 @@ pub fn top_level(
         }
     };
     Ok((term::block(elaborator.prologue(), main), elaborator.variables.count))
+}
+
+pub fn form(pieces: &[Piece]) -> OzForm {
+    let is_empty = |block: &Piece| block.declarations.is_empty() && block.body.is_empty();
+    match only_phrase(pieces).filter(|phrase| is_functor(phrase)).map(|phrase| &phrase.kind) {
+        Some(Kind::Functor(f)) if f.require.is_empty() && is_empty(&f.prepare) => OzForm::Functor,
+        Some(_) => OzForm::ComputedFunctor,
+        None => OzForm::Other,
+    }
 }
 
 /// The phrase that is all of a file.

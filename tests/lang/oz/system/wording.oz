@@ -17,5 +17,5 @@ end
 {Say proc {$} _ = {NewDictionary}.k end}
 {Say proc {$} {{New Empty init} go(1)} end}
 {Say proc {$} {OS.unlink '/no/such/file'} end}
-{Say proc {$} {Pickle.save 1 x} end}
+{Say proc {$} _ = {Pickle.load 'http://localhost/x'} end}
 {Say proc {$} raise error(kernel(type)) end end}
