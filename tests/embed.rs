@@ -116,7 +116,7 @@ fn errors_and_panics_of_rust_functions_are_exceptions() {
         vm.register(pick("risky", "Risky"), risky).unwrap();
         let guarded = pick(
             "fn n => Int.toString (risky n) handle Fail why => why",
-            "fun {$ N} try {Risky N} catch error(fail(host Why) ...) then Why end end",
+            "fun {$ N} try {Risky N} catch error(host(failed Why) ...) then Why end end",
         );
         let guarded = vm.eval(guarded).unwrap();
         let answers = [1, 0, 2].map(|n| vm.call::<String>(&guarded, (n,)).unwrap());

@@ -42,8 +42,10 @@ fun width n =
 fun spaces 0 = 0
   | spaces n = cond (fn depth => unify (depth, 1 + spaces (n - 1)), fn depth => depth, fn () => ~1)
 
+fun pickle n = size (Pickle.unpack (Pickle.pack (tree (n div 2))))
+
 val [kind, n] = CommandLine.arguments ()
 val grow =
   case kind of "heap" => heap | "threads" => threads | "stack" => stack | "width" => width
-    | "spaces" => spaces
+    | "spaces" => spaces | "pickle" => pickle
 val () = show (grow (valOf (Int.fromString n)))

@@ -81,6 +81,17 @@ impl Vm {
         self.raise_tuple(sym::SPACE, &[message])
     }
 
+    /// Raises `constructor message` in ML, and `error(group(name Message))` with an atom in Oz.
+    #[cold]
+    pub fn raise_message(&mut self, [constructor, group, name]: [&str; 3], message: &str) -> Stop {
+        if self.dialect == Dialect::Oz {
+            let message = self.atom_of_bytes(message.as_bytes());
+            return self.raise_oz("error", group, name, &[message]);
+        }
+        let (label, message) = (self.label(constructor), self.string(message.as_bytes()));
+        self.raise_tuple(label, &[message])
+    }
+
     /// Raises the exception that says that two values cannot be equal.
     #[cold]
     pub(crate) fn raise_failure(&mut self, a: Value, b: Value) -> Stop {

@@ -76,7 +76,9 @@ fn call<P: Parameters, R: ToValue>(
         outcome.unwrap_or_else(|_| Err("a function of the host panicked".into())),
     ) {
         (Some(stop), _) => Err(stop),
-        (None, outcome) => outcome.map_err(|message| vm.raise_message("Fail", "host", &message)),
+        (None, outcome) => {
+            outcome.map_err(|message| vm.raise_message(["Fail", "host", "failed"], &message))
+        }
     }
 }
 

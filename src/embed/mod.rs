@@ -76,7 +76,7 @@ impl Vm {
     }
 
     /// Defines a function that calls Rust. It gets its arguments as a tuple, once they are determined.
-    /// An error or a panic becomes the exception `Fail message`, or in Oz `error(fail(host Message))`.
+    /// An error or a panic becomes the exception `Fail message`, or in Oz `error(host(failed Message))`.
     pub fn register<P: Parameters, R: ToValue>(
         &mut self,
         name: &str,

@@ -20,7 +20,7 @@ builtins! {
         vm.flush()?;
         pickle::write_atomically(path, &[header, &bytes], false).map(|()| sym::UNIT).map_err(|error| {
             let message = format!("cannot save {}: {}", path.display(), Fault::Io(error));
-            vm.raise_message("Pickle", "unwritable", &message)
+            vm.raise_message(["Pickle", "pickle", "unwritable"], &message)
         })
     }
     "pickle.read"(vm, path) {

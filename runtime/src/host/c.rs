@@ -108,14 +108,14 @@ impl Vm {
         self.host.c_access = Some(access);
     }
 
+    fn raise_foreign(&mut self, name: &str, message: &str) -> Stop {
+        self.raise_message(["Foreign", "foreign", name], message)
+    }
+
     fn check_c_access(&mut self) -> Result<(), Stop> {
         let is_known_host = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
         if self.host.c_access.is_none() || !is_known_host {
-            return Err(self.raise_message(
-                "Foreign",
-                "forbidden",
-                "calls to C are not allowed here",
-            ));
+            return Err(self.raise_foreign("forbidden", "calls to C are not allowed here"));
         }
         self.expect_top_level("io")
     }
@@ -141,7 +141,7 @@ impl Vm {
         let library = unsafe { libc::dlopen(path, libc::RTLD_NOW) };
         if library.is_null() {
             let message = format!("cannot open the library {name:?}: {}", loader_error());
-            return Err(self.raise_message("Foreign", "library", &message));
+            return Err(self.raise_foreign("library", &message));
         }
         Ok(self.wrap(Rc::new(Library(library))))
     }
@@ -157,13 +157,13 @@ impl Vm {
         let reals = params.iter().filter(|param| param.is_real()).count();
         if params.contains(&Type::Void) || reals.max(params.len() - reals) > MAX_ARGS {
             let message = "a C function takes at most 8 floats and 8 other arguments, and no void";
-            return Err(self.raise_message("Foreign", "signature", message));
+            return Err(self.raise_foreign("signature", message));
         }
         // SAFETY: the library is open, and the name is a string.
         let code = unsafe { libc::dlsym(library.0, name.as_ptr()) };
         if code.is_null() {
             let message = format!("cannot find the symbol {name:?}: {}", loader_error());
-            return Err(self.raise_message("Foreign", "symbol", &message));
+            return Err(self.raise_foreign("symbol", &message));
         }
         let arity = params.len() as u8;
         let function = move |vm: &mut Vm, args: &[Value]| vm.call_c(code, &params, result, args);
@@ -229,7 +229,7 @@ impl Vm {
     pub(crate) fn c_string_at(&mut self, address: u64) -> Result<Value, Stop> {
         self.check_c_access()?;
         if address == 0 {
-            return Err(self.raise_message("Foreign", "null", "a string of C is a null pointer"));
+            return Err(self.raise_foreign("null", "a string of C is a null pointer"));
         }
         // SAFETY: the access vouches for the address.
         self.text(unsafe { CStr::from_ptr(address as *const c_char) }.to_bytes())

@@ -21,7 +21,7 @@ const WORDINGS: &[(&str, &str, usize, &str)] = &[
     ("foreign", "null", 1, "%1"),
     ("foreign", "signature", 1, "%1"),
     ("foreign", "symbol", 1, "%1"),
-    ("fail", "host", 1, "%1"),
+    ("host", "failed", 1, "%1"),
     ("kernel", ".", 2, "missing feature: $1 has no feature $2"),
     ("kernel", "BitArray.binop", 2, "two bit arrays have different bounds"),
     ("kernel", "BitArray.index", 2, "index out of range: the bit array has no index $2"),

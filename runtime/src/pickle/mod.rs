@@ -20,7 +20,7 @@ pub(crate) use identity::Identities;
 pub use layout::library_modules;
 use ozvm_bytecode::wire::Malformed;
 
-use crate::{Dialect, Stop, SymbolKind, Vm};
+use crate::{Stop, Vm};
 
 /// Why bytes cannot be loaded. It displays as the end of a sentence about them.
 #[derive(Debug)]
@@ -99,17 +99,6 @@ impl Vm {
             Failure::Refused(message) => ("refused", message),
             Failure::Fault(fault) => ("unreadable", format!("cannot load {what}: {fault}")),
         };
-        self.raise_message("Pickle", name, &message)
-    }
-
-    /// Raises `Constructor message`, or in Oz `error(constructor(name Message))` with an atom.
-    pub fn raise_message(&mut self, constructor: &str, name: &str, message: &str) -> Stop {
-        if self.dialect == Dialect::Oz {
-            let message = self.atom_of_bytes(message.as_bytes());
-            return self.raise_oz("error", &constructor.to_lowercase(), name, &[message]);
-        }
-        let label = self.symbols.intern(SymbolKind::Constructor, constructor);
-        let message = self.string(message.as_bytes());
-        self.raise_tuple(label, &[message])
+        self.raise_message(["Pickle", "pickle", name], &message)
     }
 }
