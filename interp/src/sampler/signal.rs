@@ -20,6 +20,8 @@ use super::{MAX_DEPTH, NativePlace};
 const BUFFER_WORDS: usize = 1 << 16;
 /// No code is at an address with this bit, so such a word holds the number of a position.
 const POSITION_BIT: usize = 1 << (usize::BITS - 1);
+/// On Apple Silicon, native code signs its return addresses in the bits above these.
+const ADDRESS_MASK: usize = usize::MAX >> if cfg!(target_os = "macos") { 17 } else { 0 };
 
 /// Where native code that is being sampled says that it is in a stub.
 #[derive(Default)]
@@ -120,6 +122,7 @@ impl Probe {
             }
             // SAFETY: both words lie on this thread's stack, between its pointer and a live frame.
             let [outer, returns_to] = unsafe { (frame as *const [usize; 2]).read_volatile() };
+            let returns_to = returns_to & ADDRESS_MASK;
             if !code.contains(&returns_to) {
                 break;
             }
