@@ -6,11 +6,14 @@
 //! - `status: 3`, the exit status, which is otherwise 0;
 //! - `options: --max-heap 64M`, more options for every run;
 //! - `stress: no`, for a program whose point is its size, and that stress would make take minutes.
+//!
+//! `OZVM_TEST_MODES` may list other modes, with semicolons between them, and `OZVM_TEST_COMMAND`
+//! another build of `ozvm`.
 
 mod support;
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 
@@ -72,7 +75,8 @@ fn check(program: &Path) -> Result<(), Failed> {
     let options = directive(&source, "options").unwrap_or_default();
     let stresses = directive(&source, "stress") != Some("no");
     let name = program.file_name().unwrap().to_str().unwrap();
-    for mode in MODES.iter().filter(|mode| stresses || !mode.contains("--stress")) {
+    let modes = env::var("OZVM_TEST_MODES").unwrap_or_else(|_| MODES.join(";"));
+    for mode in modes.split(';').filter(|mode| stresses || !mode.contains("--stress")) {
         let command = format!("run {name} {mode} {options}");
         let args: Vec<&str> = command.split_whitespace().collect();
         let run = support::ozvm(program.parent().unwrap(), &args);

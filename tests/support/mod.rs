@@ -1,9 +1,13 @@
 //! Running the `ozvm` command from a test.
+//!
+//! `OZVM_TEST_COMMAND` may give the absolute path of a program to run in place of this build, such
+//! as a script that starts an emulator.
 
 #![allow(dead_code, reason = "each test crate uses a part of this")]
 
 pub mod project;
 
+use std::env;
 use std::io::Read;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -11,6 +15,9 @@ use std::time::{Duration, Instant};
 
 /// Only a hang takes this long, so this is no test of speed.
 const PATIENCE: Duration = Duration::from_secs(180);
+
+/// How many times as long another command may take.
+const EMULATION_FACTOR: u32 = 5;
 
 #[derive(Debug)]
 pub struct Run {
@@ -22,7 +29,11 @@ pub struct Run {
 
 /// Runs `ozvm` with these arguments in `directory`.
 pub fn ozvm(directory: &Path, args: &[&str]) -> Run {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_ozvm"))
+    let (program, patience) = match env::var_os("OZVM_TEST_COMMAND") {
+        Some(program) => (program, PATIENCE * EMULATION_FACTOR),
+        None => (env!("CARGO_BIN_EXE_ozvm").into(), PATIENCE),
+    };
+    let mut child = Command::new(program)
         .current_dir(directory)
         .args(args)
         .stdin(Stdio::null())
@@ -34,7 +45,7 @@ pub fn ozvm(directory: &Path, args: &[&str]) -> Run {
     std::thread::scope(|scope| {
         let (stdout, stderr) = (scope.spawn(|| text(stdout)), scope.spawn(|| text(stderr)));
         let started = Instant::now();
-        while !(stdout.is_finished() && stderr.is_finished()) && started.elapsed() < PATIENCE {
+        while !(stdout.is_finished() && stderr.is_finished()) && started.elapsed() < patience {
             std::thread::sleep(Duration::from_millis(1));
         }
         if !stdout.is_finished() {
