@@ -85,3 +85,13 @@ fn tutorial() {
 fn profiling() {
     check("docs/profiling.md");
 }
+
+#[test]
+fn pickles() {
+    check("docs/pickles.md");
+}
+
+#[test]
+fn embedding() {
+    check("docs/embedding.md");
+}

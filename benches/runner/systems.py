@@ -138,15 +138,17 @@ def _erlang(source: Path, folder: Path) -> None:
     _call(["erlc", str(source)], folder)
 
 
-def _ozvm(name: str, languages: tuple[Language, ...], *options: str) -> System:
-    run_command = ("{ozvm}", "run", *options, "{source}")
+def _ozvm(name: str, languages: tuple[Language, ...], *words: str) -> System:
+    run_command = ("{ozvm}", *words, "{source}")
     return System(name, languages, (), ("{ozvm}", "--version"), run_command)
 
 
-OZVM = _ozvm("ozvm", (Language.L, Language.SML))
-OZVM_INTERP = _ozvm("ozvm-interp", (Language.L, Language.SML), "--tier", "interp")
-OZVM_OZ = _ozvm("ozvm-oz", (Language.OZ,))
-OZVM_OZ_INTERP = _ozvm("ozvm-oz-interp", (Language.OZ,), "--tier", "interp")
+OZVM = _ozvm("ozvm", (Language.L, Language.SML), "run")
+OZVM_INTERP = _ozvm("ozvm-interp", (Language.L, Language.SML), "run", "--tier", "interp")
+OZVM_OZ = _ozvm("ozvm-oz", (Language.OZ,), "run")
+OZVM_OZ_INTERP = _ozvm("ozvm-oz-interp", (Language.OZ,), "run", "--tier", "interp")
+OZVM_PROFILE = _ozvm("ozvm-profile", OZVM.languages, "profile")
+OZVM_PROFILE_INTERP = _ozvm("ozvm-profile-interp", OZVM.languages, "profile", "--tier", "interp")
 OCAMLOPT = System(
     name="ocamlopt",
     languages=(Language.OCAML,),
@@ -198,6 +200,8 @@ SYSTEMS = (
     OZVM_INTERP,
     OZVM_OZ,
     OZVM_OZ_INTERP,
+    OZVM_PROFILE,
+    OZVM_PROFILE_INTERP,
     OCAMLOPT,
     OCAML_BYTECODE,
     SMLNJ,

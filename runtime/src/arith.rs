@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{Pow, ToPrimitive, Zero};
 use ozvm_bytecode::{ArithOp, CompareOp};
 
 use crate::word::{common_width, magnitudes, on_words};
@@ -164,15 +164,17 @@ impl Vm {
         on_integers(op, x, y).map(|n| self.integer(&n)).ok_or_else(|| self.raise_division(a))
     }
 
-    /// Makes sure that a power of an integer beyond -1 to 1 can be had.
-    pub(crate) fn reserve_power(&mut self, base: &BigInt, exponent: u64) -> Result<(), Stop> {
-        let bits_for = |base_bits: f64| (base_bits * exponent as f64) as u64;
-        let log2 = base.magnitude().to_f64().map(f64::log2).filter(|log2| log2.is_finite());
-        let bits = bits_for(log2.unwrap_or(base.bits() as f64));
-        self.reserve((bits / 64) as usize)?;
-        // The factors of two in it are nothing but zeros, which multiply quickly.
-        let zeros = bits_for(base.trailing_zeros().unwrap_or(0) as f64);
-        self.check_factor(if exponent > 1 { bits.saturating_sub(zeros) / 2 } else { 0 })
+    /// A power of an integer beyond -1 to 1, with an exponent that is not negative.
+    pub(crate) fn power(&mut self, base: &BigInt, exponent: &BigInt) -> Result<Value, Stop> {
+        // No heap has room for the result where this cuts the exponent.
+        let exponent = exponent.to_u64().unwrap_or(u64::MAX);
+        let zeros = base.trailing_zeros().unwrap_or(0);
+        let (odd, shift) = (base >> zeros, zeros.saturating_mul(exponent));
+        let log2 = odd.magnitude().to_f64().map(f64::log2).filter(|log2| log2.is_finite());
+        let bits = (log2.unwrap_or(odd.bits() as f64) * exponent as f64) as u64;
+        self.reserve((bits.saturating_add(shift) / 64) as usize)?;
+        self.check_factor(if exponent > 1 { bits / 2 } else { 0 })?;
+        Ok(self.integer(&(Pow::pow(odd, exponent) << shift)))
     }
 
     /// A product cannot be interrupted, and one of larger factors would take minutes or days.

@@ -127,11 +127,7 @@ fn pow(vm: &mut Vm, base: Value, exponent: Value) -> Outcome {
         Ok(-1) if !exponent.bit(0) => 1,
         Ok(same @ -1..=1) => same,
         _ if exponent.is_negative() => 0,
-        _ => {
-            let exponent = u32::try_from(exponent).unwrap_or(u32::MAX);
-            vm.reserve_power(&base, exponent.into())?;
-            return Ok(vm.integer(&base.pow(exponent)));
-        }
+        _ => return vm.power(&base, &exponent),
     };
     Ok(Value::int(result.into()))
 }

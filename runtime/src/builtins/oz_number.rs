@@ -1,7 +1,7 @@
 //! The operations on numbers that Oz does not share with ML.
 
 use num_bigint::BigInt;
-use num_traits::{FromPrimitive, Pow, ToPrimitive};
+use num_traits::{FromPrimitive, Pow};
 
 use super::Outcome;
 use super::real::{binary, unary};
@@ -53,7 +53,7 @@ fn integer_power(vm: &mut Vm, base: Value, exponent: Value) -> Outcome {
         return Err(vm.raise_oz_failure(Some((exponent, Value::int(0)))));
     };
     if base.bits() > 1 {
-        vm.reserve_power(&base, count.to_u64().unwrap_or(u64::MAX))?;
+        return vm.power(&base, &count.into());
     }
     Ok(vm.integer(&Pow::pow(base, count)))
 }
