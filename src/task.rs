@@ -98,7 +98,7 @@ impl Engine {
         let outcome = self.perform(report, |vm| match operation(vm) {
             Ok(result) => Ok(Ok(result)),
             Err(Failure::Stop(stop)) => Err(stop),
-            Err(Failure::Refused(message)) => Ok(Err(Report::error(message))),
+            Err(Failure::Refused(_, message)) => Ok(Err(Report::error(message))),
             Err(Failure::Fault(fault)) => Ok(Err(Report::unloadable(name, &fault))),
         });
         outcome?.map_err(Error::from)

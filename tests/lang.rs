@@ -30,7 +30,7 @@ const MODES: &[&str] = &[
     "--tier jit --stress gc",
     "--tier jit --stress preempt",
     "--stress deopt",
-    "--jit-threshold 10 --stress gc,preempt,deopt",
+    "--jit-threshold 10 --stress gc,preempt,deopt --verify-heap",
 ];
 
 fn programs(directory: &Path, found: &mut Vec<PathBuf>) {

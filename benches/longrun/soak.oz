@@ -24,11 +24,13 @@ define
       end
    end
 
+   %% Spaces that fail after they have speculated on `Never`, and others that are forgotten.
    fun {Spaces _}
       for I in 1..200 count:Failed do
-         _ = {Space.new proc {$ _} Never = I end}
          Failing = {Space.new proc {$ X} X = {Count 1 20} Never = I {Wait _} end}
+         Forgotten = {Space.new proc {$ X} X = {Space.choose I + 1} end}
       in
+         {Wait {Space.ask {Space.clone Forgotten}}}
          {Space.kill Failing}
          {Failed {Space.ask Failing} == failed}
       end

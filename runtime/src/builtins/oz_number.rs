@@ -1,7 +1,7 @@
 //! The operations on numbers that Oz does not share with ML.
 
 use num_bigint::BigInt;
-use num_traits::{FromPrimitive, Pow};
+use num_traits::{FromPrimitive, Pow, ToPrimitive};
 
 use super::Outcome;
 use super::real::{binary, unary};

@@ -9,18 +9,19 @@ use crate::{Stop, Value, Vm, sym};
 
 builtins! {
     "pickle.pack"(vm, value) {
-        let bytes = vm.pack(value, None).map_err(|failure| vm.raise_pickle("", failure))?;
+        let bytes = vm.pack(value, None).map_err(|failure| vm.raise_for("", failure))?;
         vm.checked_string(&bytes)
     }
     "pickle.save"(vm, value, path, header) {
         let (path, header) = (expect_path(vm, path)?, vm.expect_string(header)?);
-        let objection = Envelope::objection_to(header).map(|why| Err(Failure::Refused(why.into())));
-        let bytes = objection.unwrap_or_else(|| vm.pack(value, None));
-        let bytes = bytes.map_err(|failure| vm.raise_pickle("", failure))?;
+        if let Some(objection) = Envelope::objection_to(header) {
+            return Err(vm.raise_pickle("save", objection, None));
+        }
+        let bytes = vm.pack(value, None).map_err(|failure| vm.raise_for("", failure))?;
         vm.flush()?;
         pickle::write_atomically(path, &[header, &bytes], false).map(|()| sym::UNIT).map_err(|error| {
             let message = format!("cannot save {}: {}", path.display(), Fault::Io(error));
-            vm.raise_message(["Pickle", "pickle", "unwritable"], &message)
+            vm.raise_pickle("save", &message, None)
         })
     }
     "pickle.read"(vm, path) {
@@ -29,7 +30,7 @@ builtins! {
         // A pipe cannot be read again, so the room for its bytes cannot be asked for afterwards.
         vm.reserve(std::fs::metadata(path).map_or(0, |file| file.len() as usize / 8).min(vm.heap.max_bytes / 16))?;
         let bytes = pickle::read(path, vm.heap.max_bytes);
-        let bytes = bytes.map_err(|fault| vm.raise_pickle(&path.to_string_lossy(), fault.into()))?;
+        let bytes = bytes.map_err(|fault| vm.raise_for(&path.to_string_lossy(), fault.into()))?;
         vm.overdraw(bytes.len() / 8).map(|()| vm.string(&bytes))
     }
     "pickle.header"(vm, bytes, name) {
@@ -59,5 +60,5 @@ fn with_envelope<'a, T>(
 ) -> Result<T, Stop> {
     let (bytes, name) = (vm.expect_string(bytes)?, vm.expect_string(name)?);
     let done = Envelope::open(bytes).map_err(Failure::from).and_then(|envelope| work(vm, envelope));
-    done.map_err(|failure| vm.raise_pickle(&String::from_utf8_lossy(name), failure))
+    done.map_err(|failure| vm.raise_for(&String::from_utf8_lossy(name), failure))
 }

@@ -16,6 +16,7 @@ const OPERATORS: &[&str] =
 const WORDINGS: &[(&str, &str, usize, &str)] = &[
     ("ap", "usage", 1, "%1"),
     ("ap", "spec", 2, "the environment variable %2 is not set"),
+    ("dp", "generic", 3, "%2"),
     ("foreign", "forbidden", 1, "%1"),
     ("foreign", "library", 1, "%1"),
     ("foreign", "null", 1, "%1"),
@@ -71,9 +72,6 @@ const WORDINGS: &[(&str, &str, usize, &str)] = &[
     ("open", "urlIsReadOnly", 2, "a url cannot be written: {$1 $2}"),
     ("os", "os", 3, "operating system error in %1: %3"),
     ("ozvm", "absent", 1, "%1 is not available in ozvm"),
-    ("pickle", "refused", 1, "%1"),
-    ("pickle", "unreadable", 1, "%1"),
-    ("pickle", "unwritable", 1, "%1"),
     ("system", "getProperty", 1, "there is no property $1"),
     ("system", "putProperty", 1, "the property $1 cannot be changed"),
     ("system", "putProperty", 2, "type error: the property $1 must be of type %2"),

@@ -20,7 +20,7 @@ pub(crate) use identity::Identities;
 pub use layout::library_modules;
 use ozvm_bytecode::wire::Malformed;
 
-use crate::{Stop, Vm};
+use crate::{Dialect, Stop, Value, Vm, sym};
 
 /// Why bytes cannot be loaded. It displays as the end of a sentence about them.
 #[derive(Debug)]
@@ -67,8 +67,8 @@ impl From<Malformed> for Fault {
 /// Why a value or bytes were not converted.
 pub enum Failure {
     Stop(Stop),
-    /// The value holds state; this says what and where.
-    Refused(String),
+    /// The value holds this state; the message says what and where.
+    Refused(Value, String),
     Fault(Fault),
 }
 
@@ -91,14 +91,36 @@ impl From<Malformed> for Failure {
 }
 
 impl Vm {
-    /// Raises `error(pickle(refused | unreadable, Message))`, or in ML `Pickle message`. `what` names
-    /// the bytes.
-    pub(crate) fn raise_pickle(&mut self, what: &str, failure: Failure) -> Stop {
-        let (name, message) = match failure {
-            Failure::Stop(stop) => return stop,
-            Failure::Refused(message) => ("refused", message),
-            Failure::Fault(fault) => ("unreadable", format!("cannot load {what}: {fault}")),
-        };
-        self.raise_message(["Pickle", "pickle", name], &message)
+    /// `what` names the bytes.
+    pub(crate) fn raise_for(&mut self, what: &str, failure: Failure) -> Stop {
+        match failure {
+            Failure::Stop(stop) => stop,
+            Failure::Refused(culprit, message) => {
+                self.raise_pickle("resources", &message, Some(culprit))
+            }
+            Failure::Fault(fault) => {
+                self.raise_pickle("load", &format!("cannot load {what}: {fault}"), None)
+            }
+        }
+    }
+
+    /// Raises `Pickle message`, or as Mozart does, `error(dp(generic 'pickle:what' Message Details))`.
+    pub(crate) fn raise_pickle(
+        &mut self,
+        what: &str,
+        message: &str,
+        culprit: Option<Value>,
+    ) -> Stop {
+        if self.dialect == Dialect::Ml {
+            return self.raise_message(["Pickle", "", ""], message);
+        }
+        let mut details = sym::NIL;
+        if let Some(culprit) = culprit {
+            let pair = [self.atom("Resources"), self.list(&[culprit])];
+            details = self.tuple(sym::TUPLE, &pair).map_or(sym::NIL, |pair| self.list(&[pair]));
+        }
+        let texts =
+            [&format!("pickle:{what}"), message].map(|text| self.atom_of_bytes(text.as_bytes()));
+        self.raise_oz("error", "dp", "generic", &[texts[0], texts[1], details])
     }
 }

@@ -48,7 +48,10 @@ impl Packer<'_> {
         {
             return self.vm.wait_for(future).into();
         }
-        Failure::Refused(format!("cannot pickle {}, at {}", describe(value), self.path(index)))
+        Failure::Refused(
+            value,
+            format!("cannot pickle {}, at {}", describe(value), self.path(index)),
+        )
     }
 
     /// As in `value.jobs[3].run -> captured by F`.

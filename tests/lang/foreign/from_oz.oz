@@ -12,5 +12,5 @@ define
    for Wrong in [fun {$} {Foreign.load 'libabsent.so'} end fun {$} {Foreign.function Libm absent nil int} end] do
       try _ = {Wrong} catch error(foreign(What _) ...) then {System.show What} end
    end
-   try _ = {Pickle.pack Pow} catch error(pickle(What _) ...) then {System.show What} end
+   try _ = {Pickle.pack Pow} catch error(dp(generic What _ _) ...) then {System.show What} end
 end

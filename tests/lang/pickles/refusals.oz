@@ -1,7 +1,10 @@
 %% State and unbound variables are refused, with the way to them.
 declare
 proc {Try X}
-   try _ = {Pickle.pack X} catch error(pickle(refused Message) ...) then {System.showInfo Message} end
+   try _ = {Pickle.pack X}
+   catch error(dp(generic 'pickle:resources' Message ['Resources'#[_]]) ...) then
+      {System.showInfo Message}
+   end
 end
 Count = {NewCell 0}
 proc {Bump} Count := @Count + 1 end
@@ -22,4 +25,4 @@ fun lazy {Lazy} 1 end
 {Try !!_}
 {Try {Lazy}}
 {Try {Thread.this}}
-try _ = {Pickle.unpack "no pickle"} catch error(pickle(Why Message) ...) then {Show Why#Message} end
+try _ = {Pickle.unpack "no pickle"} catch error(dp(generic Why Message _) ...) then {Show Why#Message} end
