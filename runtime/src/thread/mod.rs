@@ -7,20 +7,23 @@ mod abandon;
 mod control;
 mod feed;
 mod input;
+mod object;
 mod pause;
 mod queue;
 mod ring;
 mod session;
 mod slots;
+mod start;
+mod suspend;
 mod timer;
 
-use std::cell::Cell;
 use std::time::Duration;
 
 use feed::Feed;
 use input::Inputs;
 pub(crate) use input::is_readable;
-use ozvm_bytecode::Signature;
+pub(crate) use object::Thread;
+use object::{DORMANT, ENDED, FLAGS, FRAMES, RUNNABLE, SPACE, STATE, YIELDED};
 pub use pause::Interrupter;
 use pause::Pause;
 pub(crate) use queue::Priority;
@@ -29,107 +32,9 @@ use session::Session;
 use slots::Slots;
 use timer::Alarms;
 
-use crate::code::Boot;
 use crate::frame::frames;
-use crate::heap::{Allocator, Collector};
-use crate::{Dialect, Header, Kind, Module, Object, Proc, Site, Stop, Value, Vm, sym};
-
-/// Payload indices.
-const SPACE: usize = 0;
-const FRAMES: usize = 1;
-const STATE: usize = 2;
-const PAYLOAD_WORDS: usize = 3;
-
-/// The priority is the header's id, so that a thread is among the blocks that are quick to move.
-const fn header(priority: Priority, flags: u32) -> Header {
-    Header::new(Kind::Thread, priority as u32 | flags, PAYLOAD_WORDS)
-}
-
-/// A flag in the id: it has waited for several transients at once, so some may list it in vain.
-const HAS_RACED: u32 = 4;
-/// Another: it has been woken only to see what it waits for.
-const REJOINS: u32 = 8;
-const FLAGS: u32 = HAS_RACED | REJOINS;
-
-const RUNNABLE: Value = Value::int(0);
-/// Runnable, and about to run again the `yield` that stopped it.
-const YIELDED: Value = Value::int(1);
-const ENDED: Value = Value::int(2);
-/// A lazy computation that has not been needed. Until then it counts as no thread at all.
-const DORMANT: Value = Value::int(3);
-/// This and every greater number. In a space, each wait has its own, so that it can be told
-/// whether a thread is still in the same one.
-const WAITING: Value = Value::int(4);
-
-#[derive(Clone, Copy)]
-pub(crate) struct Thread(Object);
-
-impl Thread {
-    #[inline(always)]
-    pub fn of(value: Value) -> Option<Thread> {
-        value.as_kind(Kind::Thread).map(Thread)
-    }
-
-    #[inline(always)]
-    pub fn value(self) -> Value {
-        self.0.value()
-    }
-
-    #[inline(always)]
-    fn slot<'a>(self, index: usize) -> &'a Cell<Value> {
-        assert!(index < PAYLOAD_WORDS);
-        // SAFETY: `of` has checked the kind, and all threads have one size.
-        unsafe { self.0.slot_unchecked(index) }
-    }
-
-    #[inline(always)]
-    pub fn state(self) -> Value {
-        self.slot(STATE).get()
-    }
-
-    /// The space that it was made in, which may since have been merged.
-    #[inline(always)]
-    pub fn space(self) -> Value {
-        self.slot(SPACE).get()
-    }
-
-    #[inline(always)]
-    fn end(self) {
-        self.slot(STATE).set(ENDED);
-        self.slot(FRAMES).set(Value::HOLE);
-    }
-
-    pub fn priority(self) -> Priority {
-        Priority::ALL[(self.0.header().id() & !FLAGS) as usize]
-    }
-
-    fn flags(self) -> u32 {
-        self.0.header().id() & FLAGS
-    }
-
-    fn set_header(self, priority: Priority, flags: u32) {
-        self.value().first_word().set(header(priority, flags).word());
-    }
-
-    pub fn rejoins(self) -> bool {
-        self.flags() & REJOINS != 0
-    }
-
-    /// Whether it waits at the top level, and perhaps not for all the transients that list it.
-    pub fn may_wait_elsewhere(self) -> bool {
-        self.flags() & HAS_RACED != 0 && self.state() == WAITING && self.space() == Value::HOLE
-    }
-
-    #[inline(always)]
-    pub fn is_asleep(self) -> bool {
-        self.state().bits() >= DORMANT.bits()
-    }
-
-    #[inline(always)]
-    pub fn is_dormant(self) -> bool {
-        self.state() == DORMANT
-    }
-}
+use crate::heap::Collector;
+use crate::{Site, Stop, Value, Vm};
 
 pub(crate) struct Scheduler {
     current: Value,
@@ -196,107 +101,6 @@ impl Scheduler {
 }
 
 impl Vm {
-    /// Starts the top level of a module.
-    pub fn start(&mut self, module: &'static Module) {
-        let main = module.proc(module.unit.main);
-        self.args[..2].copy_from_slice(&[main.closure(), sym::UNIT]);
-        let frame = self.call_frame(main).value();
-        self.start_top_level(frame);
-    }
-
-    /// Starts the call of a function of one argument, or of such a procedure, as the top level.
-    pub fn start_call(&mut self, function: Value, argument: Value) -> Result<(), Stop> {
-        let is_ml = function.as_closure().is_some_and(|proc| proc.signature.oz_arity().is_none());
-        self.args[..2].copy_from_slice(&[function, argument]);
-        let proc =
-            self.resolve_closure(if is_ml { Signature::UNARY } else { Signature::procedure(1) })?;
-        let frame = self.call_frame(proc).value();
-        self.start_top_level(frame);
-        Ok(())
-    }
-
-    /// Between runs: makes the top levels that have not ended threads like any other.
-    pub(crate) fn forget_top_levels(&mut self) {
-        self.scheduler.top_levels.clear();
-        self.scheduler.feed = None;
-    }
-
-    pub(crate) fn start_top_level(&mut self, frames: Value) {
-        let thread = self.new_thread(frames, Value::HOLE, Priority::Medium);
-        thread.slot(STATE).set(RUNNABLE);
-        self.scheduler.top_levels.push(thread.value());
-        self.scheduler.created += 1;
-        if !self.scheduler.queue.is_empty() {
-            self.clock.wind();
-        }
-        self.scheduler.queue.push(thread, Priority::Medium);
-    }
-
-    /// A dormant thread in `space` that will apply `function` to `argument`, or in ML to `()`.
-    #[inline(always)]
-    pub(crate) fn thread_for(
-        &mut self,
-        function: Value,
-        argument: Option<Value>,
-        space: Value,
-    ) -> Result<Thread, Stop> {
-        let signature = match self.dialect {
-            Dialect::Ml => Signature::UNARY,
-            Dialect::Oz => Signature::procedure(argument.is_some().into()),
-        };
-        self.args[..2].copy_from_slice(&[function, argument.unwrap_or(sym::UNIT)]);
-        let frame = match function.as_closure() {
-            Some(proc) if proc.signature == signature => self.call_frame(proc).value(),
-            _ => self.first_frame(signature)?,
-        };
-        Ok(self.thread_with(frame, space))
-    }
-
-    /// The frame of any call in `self.args`, for a new thread.
-    #[inline(never)]
-    fn first_frame(&mut self, signature: Signature) -> Result<Value, Stop> {
-        let call = [self.args[0].follow(), self.args[1]];
-        let adapts = |proc: &'static Proc| proc.entry_for(signature).signature != signature;
-        // Taking a tuple apart may wait or raise, which is for the new thread to do.
-        if signature == Signature::UNARY && call[0].as_closure().is_some_and(adapts) {
-            return Ok(self.boot_frame(Boot::Apply, &call, Value::HOLE));
-        }
-        let proc = self.resolve_closure(signature)?;
-        Ok(self.call_frame(proc).value())
-    }
-
-    /// A dormant thread in `space` with these frames, and the priority of the running one.
-    #[inline]
-    pub(crate) fn thread_with(&mut self, frames: Value, space: Value) -> Thread {
-        let is_mixed = self.scheduler.queue.is_mixed;
-        let priority = if is_mixed { self.current_priority() } else { Priority::Medium };
-        self.new_thread(frames, space, priority)
-    }
-
-    #[inline]
-    fn new_thread(&mut self, frames: Value, space: Value, priority: Priority) -> Thread {
-        let payload = [space, frames, DORMANT];
-        Thread(self.heap.object(header(priority, 0), |index| payload[index]))
-    }
-
-    /// Starts a thread that applies `function` to `()`.
-    #[inline]
-    pub fn spawn(&mut self, function: Value) -> Result<(), Stop> {
-        let thread = self.thread_for(function, None, self.space)?;
-        self.wake(thread);
-        Ok(())
-    }
-
-    /// Like `spawn`, but not before `value` is needed.
-    pub(crate) fn spawn_when_needed(&mut self, value: Value, function: Value) -> Result<(), Stop> {
-        let thread = self.thread_for(function, None, self.space)?;
-        match value.follow().as_transient().filter(|transient| !transient.is_needed()) {
-            Some(transient) => self.add_waiter(transient, thread.value()),
-            None => self.wake(thread),
-        }
-        Ok(())
-    }
-
     /// Makes a thread runnable if it is asleep.
     #[inline(always)]
     pub(crate) fn wake(&mut self, thread: Thread) {
@@ -407,74 +211,6 @@ impl Vm {
         }
         self.scheduler.current = Value::HOLE;
         self.collect()
-    }
-
-    /// The commonest wait, without the detour over `awaited`: at the top level, and as the first to
-    /// wait for a plain variable. After `true`, the thread must stop with [`Stop::Sleep`].
-    #[inline(always)]
-    pub fn sleep_on(&mut self, value: Value) -> bool {
-        let Some(variable) =
-            value.as_transient().filter(|t| t.is_untouched() && self.at_top_level())
-        else {
-            return false;
-        };
-        let thread = self.current_thread();
-        self.need(variable);
-        self.add_waiter(variable, thread.value());
-        thread.slot(STATE).set(WAITING);
-        true
-    }
-
-    /// Puts the running thread aside after [`Stop::Sleep`].
-    #[inline(always)]
-    pub fn sleep(&mut self) {
-        self.park();
-    }
-
-    #[inline(always)]
-    fn park(&mut self) -> Thread {
-        let thread = self.current_thread();
-        let frames = std::mem::replace(&mut self.stack.top, Value::HOLE);
-        self.store(thread.slot(FRAMES), frames);
-        thread
-    }
-
-    /// Puts the running thread to sleep after [`Stop::Wait`].
-    #[inline]
-    pub fn suspend(&mut self) {
-        if let Some(sides) = self.unifier.residue {
-            self.unifier.residue = None;
-            self.stack.top = self.boot_frame(Boot::Unify, &sides, self.stack.top);
-        }
-        let thread = self.park();
-        let is_quiet = std::mem::take(&mut self.waits_quietly);
-        if self.space != Value::HOLE {
-            return self.suspend_in_space(thread, is_quiet);
-        }
-        let races = self.awaited.len() > 1;
-        while let Some(transient) = self.awaited.pop() {
-            if !is_quiet {
-                self.need(transient);
-            }
-            self.add_waiter(transient, thread.value());
-        }
-        if races || thread.rejoins() {
-            thread.set_header(thread.priority(), HAS_RACED);
-        }
-        thread.slot(STATE).set(WAITING);
-    }
-
-    #[inline(never)]
-    fn suspend_in_space(&mut self, thread: Thread, is_quiet: bool) {
-        let state = Value::int(self.next_stamp() + WAITING.as_int().unwrap_or(0));
-        while let Some(transient) = self.awaited.pop() {
-            if !is_quiet {
-                self.need(transient);
-            }
-            self.wait_from_space(self.space, thread.value(), state, transient);
-        }
-        thread.slot(STATE).set(state);
-        self.settle(false);
     }
 
     /// Whether anything waits for the running thread's turn to end. The next piece of fed source
