@@ -46,6 +46,7 @@ fn a_makefile_for_mozart_works_and_its_results_need_no_source() {
         "./Main",
         "ozengine main",
         "ozvm Main.ozf --",
+        "ozvm main --",
         "cd lib; ../main",
     ] {
         assert_eq!(

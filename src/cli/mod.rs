@@ -11,6 +11,7 @@ mod run;
 mod terminal;
 
 use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -62,7 +63,8 @@ fn parse() -> Command {
     let mut args: Vec<OsString> = std::env::args_os().collect();
     let names_no_command = |first: &OsString| {
         !["-h", "--help", "-V", "--version"].iter().any(|word| first == word)
-            && first.to_string_lossy().contains(['.', '/', '-'])
+            && (first.to_string_lossy().contains(['.', '/', '-'])
+                || Path::new(first).is_file() && Cli::command().find_subcommand(first).is_none())
     };
     if args.get(1).is_some_and(names_no_command) {
         args.insert(1, "run".into());

@@ -93,7 +93,8 @@ unsafe fn call<R>(code: *mut c_void, integers: [u64; MAX_ARGS], reals: [f64; MAX
     let ([a, b, c, d, e, f, g, h], [i, j, k, l, m, n, o, p]) = (integers, reals);
     // SAFETY: the caller's promise, and the module's comment.
     unsafe {
-        std::mem::transmute::<_, Function<R>>(code)(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p)
+        let function = std::mem::transmute::<*mut c_void, Function<R>>(code);
+        function(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p)
     }
 }
 

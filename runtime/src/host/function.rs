@@ -8,8 +8,10 @@ use ozvm_bytecode::{
 
 use crate::{Dialect, Halt, Stop, Value, Vm};
 
+type Body = dyn Fn(&mut Vm, &[Value]) -> Result<Value, Stop>;
+
 /// Like a builtin, it must have no effect before it waits.
-pub struct HostFunction(pub Box<dyn Fn(&mut Vm, &[Value]) -> Result<Value, Stop>>);
+pub struct HostFunction(pub Box<Body>);
 
 const NAME: &str = "<host>";
 const WRAPPER: ProcId = ProcId(1);

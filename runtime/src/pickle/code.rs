@@ -28,7 +28,8 @@ impl Code {
         };
         let is_named =
             |&index: &u32| matches!(literals.get(index as usize), Some(Literal::Name(..)));
-        if !(unit.consts.iter().zip(0..).all(fits) && names.len() <= unit.consts.len())
+        if !unit.consts.iter().zip(0..).all(fits)
+            || names.len() > unit.consts.len()
             || !names.iter().all(is_named)
             || globals.len() != unit.globals as usize
         {
