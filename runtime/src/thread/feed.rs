@@ -1,7 +1,7 @@
 //! Fed source: each piece runs in its own thread, and the next starts when it has ended or waits.
 //!
 //! A piece that waits for other threads, such as lazy ones, is about to go on. So the next starts
-//! only when nothing can run, or when the waiting began some time ago.
+//! only when nothing can run, or when the other threads have had some time.
 
 use std::time::{Duration, Instant};
 
@@ -11,11 +11,44 @@ use crate::{Stop, Value, Vm, sym};
 
 const PATIENCE: Duration = Duration::from_millis(200);
 
+/// Runs out after `PATIENCE` of processor time, so that a busy host does not reorder the pieces.
+struct Patience {
+    processor_deadline: Duration,
+    /// The processor's clock is slow to read, and cannot reach its deadline before this.
+    next_look: Instant,
+}
+
+impl Patience {
+    fn new() -> Patience {
+        let processor_deadline = processor_time() + PATIENCE;
+        Patience { processor_deadline, next_look: Instant::now() + PATIENCE }
+    }
+
+    fn has_run_out(&mut self) -> bool {
+        let now = Instant::now();
+        if now < self.next_look {
+            return false;
+        }
+        let left = self.processor_deadline.saturating_sub(processor_time());
+        self.next_look = now + left;
+        left.is_zero()
+    }
+}
+
+/// How long the calling system thread has run.
+fn processor_time() -> Duration {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the pointer is to a live `timespec`.
+    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}
+
 pub(super) struct Feed {
     pub piece: Value,
     /// The future that starts the next piece.
     pub next: Value,
-    first_waited: Option<Instant>,
+    /// From when the piece first waited.
+    patience: Option<Patience>,
 }
 
 impl Vm {
@@ -27,7 +60,7 @@ impl Vm {
         let scheduler = &mut self.scheduler;
         // The top level proper is last, since it may only be waiting for an earlier piece.
         scheduler.top_levels.insert(scheduler.top_levels.len().saturating_sub(1), piece.value());
-        scheduler.feed = Some(Feed { piece: piece.value(), next, first_waited: None });
+        scheduler.feed = Some(Feed { piece: piece.value(), next, patience: None });
         scheduler.needs_attention = true;
         Ok(next)
     }
@@ -42,7 +75,7 @@ impl Vm {
         // Browsed values are printed again when the program is idle, so that is worth waiting for.
         let is_settled = has_ended && !self.browser.is_watching();
         let has_waited = (has_ended || piece.is_asleep())
-            && feed.first_waited.get_or_insert_with(Instant::now).elapsed() > PATIENCE;
+            && feed.patience.get_or_insert_with(Patience::new).has_run_out();
         if !(is_settled || has_waited || is_idle) {
             return false;
         }
