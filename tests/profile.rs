@@ -51,9 +51,13 @@ fn seventy_and_thirty_percent_are_found_in_each_tier() {
     for (file, source) in [("main.sml", ML_SHARES), ("main.oz", OZ_SHARES)] {
         for (tier, name) in [("interp", "interpreted"), ("auto", "native"), ("jit", "native")] {
             let (profile, text) = long_profile(&project, file, source, &format!("--tier {tier}"));
+            // The loop that calls them takes some time too, above all in the interpreter.
+            let own = |name| share(&profile, &procedure(&profile, name)["self_ms"]);
+            let both = own("heavy") + own("light");
+            assert!(both > 75.0, "{text}");
             for (procedure_name, expected, line) in [("heavy", 70.0, 2), ("light", 30.0, 3)] {
                 let found = procedure(&profile, procedure_name);
-                assert!((share(&profile, &found["self_ms"]) - expected).abs() < 10.0, "{text}");
+                assert!((100.0 * own(procedure_name) / both - expected).abs() < 10.0, "{text}");
                 assert_eq!(
                     (&found["tier"], &found["line"]),
                     (&name.into(), &line.into()),

@@ -183,10 +183,12 @@ fn oz_declarations_get_slots() {
 #[test]
 fn an_oz_expression_is_browsed() {
     let mut session = after(Oz, &["declare X F"]);
-    for text in ["1 + 2", "X", "f(X)", "{F 1 $}", "if X then 1 else 2 end", "fun {$} 1 end"] {
+    for text in
+        ["1 + 2", "X", "f(X)", "{F 1 $}", "{F 1}", "if X then 1 else 2 end", "fun {$} 1 end"]
+    {
         assert!(has_atom(&feed(&mut session, text), "browse"), "{text}");
     }
-    for text in ["{F 1}", "X = 1", "X := 1", "skip", "thread {F} end", "functor define skip end"] {
+    for text in ["X = 1", "X := 1", "skip", "thread {F} end", "functor define skip end"] {
         assert!(!has_atom(&feed(&mut session, text), "browse"), "{text}");
     }
     assert_eq!(refusal(&mut session, "1 + Y"), "the variable `Y` is not declared");

@@ -81,7 +81,7 @@ fn ops(unit: &Unit, title: &str) -> String {
 fn a_stream_is_built_top_down_or_told_cell_by_cell() {
     let body = list(vec![var(1)], ask(var(0), vec![add(var(1), int(1))]));
     let unit = escaping(function(0, &[1], body));
-    assert!(ops(&unit, "f0{1 $}").ends_with("Arith Cons FillHole Loop"));
+    assert!(ops(&unit, "f0{1 $}").ends_with("Arith Cons FillHole Accepts Return Loop"));
     assert_eq!(ops(&unit, "f0{2}"), "var.new Cons unify Arith Loop");
 }
 
