@@ -2,7 +2,7 @@
 
 use ozvm_bytecode::{Callee, Instr, Load, Pc, Reg, Rhs, Signature};
 use ozvm_runtime::layout::CLOSURE_CAPTURES;
-use ozvm_runtime::{Kind, Proc, Resolved, Seen, Site, Stop, Value, Vm};
+use ozvm_runtime::{Entity, Header, Kind, Object, Proc, Resolved, Seen, Site, Stop, Value, Vm};
 
 use crate::Interpreter;
 use crate::registers::Registers;
@@ -29,12 +29,16 @@ pub fn profile_call(site: &Site, proc: &'static Proc) {
     }
 }
 
-/// Notes the type of a builtin's operand.
+/// Notes the type of a builtin's first operand.
 #[inline(always)]
 pub fn profile_operand(site: &Site, operand: Value) {
-    match followed(site, operand).as_object().map(|object| object.header().kind()) {
-        Some(Kind::Real) => site.see(Seen::REAL),
-        Some(Kind::Entity) => site.see(Seen::ENTITY),
+    let Some(header) = followed(site, operand).as_object().map(Object::header) else { return };
+    match header.kind() {
+        Kind::Real => site.see(Seen::REAL),
+        Kind::Entity if header.id() == Entity::Array as u32 => site.see(Seen::ARRAY),
+        Kind::Entity if header.id() == Entity::Dictionary as u32 => site.see(Seen::DICTIONARY),
+        Kind::Entity => site.see(Seen::CHUNK),
+        Kind::Record if header.id() & Header::NOT_TUPLE != 0 => site.see(Seen::RECORD),
         _ => {}
     }
 }
@@ -155,7 +159,9 @@ impl Interpreter<'_, '_> {
             }
             Instr::Entail { pattern, args, binds, target } => {
                 self.gather(frame, args);
-                if vm.entail(module, *pattern, &self.operands, &mut self.slots)? {
+                let matches = vm.entail(module, *pattern, &self.operands, &mut self.slots)?;
+                site.calls.set(1);
+                if matches {
                     binds.iter().zip(&self.slots).for_each(|(dst, &value)| frame.set(dst.0, value));
                     return Ok(Flow::Jump(*target));
                 }
@@ -181,7 +187,10 @@ impl Interpreter<'_, '_> {
             }
             Instr::Builtin { dst, builtin, args } => {
                 self.gather(frame, args);
-                self.operands.iter().for_each(|&operand| profile_operand(site, operand));
+                self.operands.first().inspect(|&&operand| profile_operand(site, operand));
+                for &operand in &self.operands {
+                    followed(site, operand);
+                }
                 frame.set(dst.0, (module.builtins[builtin.index()].run)(vm, &self.operands)?);
             }
             Instr::Return { .. } if vm.collection_is_overdue() => return Err(Stop::Poll),

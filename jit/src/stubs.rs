@@ -7,11 +7,13 @@ use std::cell::Cell;
 
 use ozvm_bytecode::{ArithOp, CompareOp, Instr, Signature};
 use ozvm_runtime::builtins::Builtin;
-use ozvm_runtime::{Proc, Resolved, Site, Stop, Value, Vm};
+use ozvm_runtime::{Lookup, Proc, Resolved, Site, Stop, Value, Vm};
 
 /// What `field` returns for a missing field, and for an unbound record.
 pub const MISSING: Value = Value::HOLE;
 pub const UNDECIDED: Value = Value::FREE;
+
+type Operands = smallvec::SmallVec<[Value; 8]>;
 
 #[inline(always)]
 fn answer(vm: &mut Vm, operation: impl FnOnce(&mut Vm) -> Result<Value, Stop>) -> Value {
@@ -74,7 +76,7 @@ macro_rules! builtin_stubs {
 builtin_stubs!(nullary() unary(a) binary(a, b) ternary(a, b, c) quaternary(a, b, c, d));
 
 pub extern "C" fn wide_builtin(vm: &mut Vm, builtin: &Builtin) -> Value {
-    let args = vm.args[..builtin.arity as usize].to_vec();
+    let args = Operands::from_slice(&vm.args[..builtin.arity as usize]);
     answer(vm, |vm| (builtin.run)(vm, &args))
 }
 
@@ -90,10 +92,18 @@ pub extern "C" fn field(vm: &mut Vm, site: &Site, record: Value, feature: Value)
     vm.cached_field(site, record, feature).unwrap_or(absent)
 }
 
+pub extern "C" fn look_up(vm: &Vm, record: Value, feature: Value) -> Value {
+    record.as_object().map_or(Lookup::ABSENT, |record| vm.look_up(record.header(), feature))
+}
+
+pub extern "C" fn is_atom(vm: &Vm, value: Value) -> Value {
+    Value::bool(vm.is_atom(value))
+}
+
 /// Returns a boolean, and after a match leaves the bindings in `Vm::args`.
 pub extern "C" fn entail(vm: &mut Vm, site: &Site) -> Value {
     let Instr::Entail { pattern, args, .. } = site.instr() else { unreachable!() };
-    let args = vm.args[..args.len()].to_vec();
+    let args = Operands::from_slice(&vm.args[..args.len()]);
     answer(vm, |vm| {
         let mut slots = Vec::new();
         let matched = vm.entail(site.proc.module, *pattern, &args, &mut slots)?;

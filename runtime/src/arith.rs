@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::{Pow, ToPrimitive, Zero};
 use ozvm_bytecode::{ArithOp, CompareOp};
 
+use crate::heap::Allocator;
 use crate::word::{common_width, magnitudes, on_words};
 use crate::{Dialect, Halt, Kind, Stop, SymbolKind, Value, Vm, sym};
 
@@ -17,9 +18,25 @@ impl Value {
             return Some(n.into());
         }
         let big = self.as_kind(Kind::BigInt)?;
-        let halves = big.raw_words().iter().flat_map(|&word| [word as u32, (word >> 32) as u32]);
+        let halves = big.raw_words().iter().map(|&word| [word as u32, (word >> 32) as u32]);
+        let halves: Vec<[u32; 2]> = halves.collect();
         let sign = if big.header().id() == 0 { Sign::Plus } else { Sign::Minus };
-        Some(BigInt::from_biguint(sign, BigUint::new(halves.collect())))
+        Some(BigInt::from_biguint(sign, BigUint::new(halves.into_flattened())))
+    }
+
+    /// An integer of either size, if it is one that needs no arbitrary precision.
+    #[inline]
+    fn as_double_word(self) -> Option<i128> {
+        if let Some(n) = self.as_int() {
+            return Some(n.into());
+        }
+        let big = self.as_kind(Kind::BigInt)?;
+        let magnitude = match *big.raw_words() {
+            [low] => i128::from(low),
+            [low, high] => i128::from(i64::try_from(high).ok()?) << 64 | i128::from(low),
+            _ => return None,
+        };
+        Some(if big.header().id() == 0 { magnitude } else { -magnitude })
     }
 }
 
@@ -60,6 +77,17 @@ fn is_integer(value: Value) -> bool {
     value.is_int() || value.as_kind(Kind::BigInt).is_some()
 }
 
+/// For two integers of which at least one is big, and so beyond every small one.
+fn compare_integers(a: Value, b: Value) -> Ordering {
+    let [(a_sign, a), (b_sign, b)] = [a, b].map(|n| match n.as_kind(Kind::BigInt) {
+        Some(big) => (if big.header().id() == 0 { 1 } else { -1 }, big.raw_words()),
+        None => (0, &[][..]),
+    });
+    let magnitude = || a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()));
+    i8::cmp(&a_sign, &b_sign)
+        .then_with(|| if a_sign < 0 { magnitude().reverse() } else { magnitude() })
+}
+
 /// `None` on division by zero.
 #[inline]
 fn on_integers<N: Integer + Zero>(op: ArithOp, a: N, b: N) -> Option<N> {
@@ -73,6 +101,17 @@ fn on_integers<N: Integer + Zero>(op: ArithOp, a: N, b: N) -> Option<N> {
         ArithOp::Quot => a / b,
         ArithOp::Rem => a % b,
     })
+}
+
+/// `None` on overflow, and on division by zero. No operand may be the least `i128`.
+#[inline]
+fn on_double_words(op: ArithOp, a: i128, b: i128) -> Option<i128> {
+    match op {
+        ArithOp::Add => a.checked_add(b),
+        ArithOp::Sub => a.checked_sub(b),
+        ArithOp::Mul => a.checked_mul(b),
+        _ => on_integers(op, a, b),
+    }
 }
 
 /// `None` for the operations that reals do not have.
@@ -154,6 +193,11 @@ impl Vm {
             let result = on_words(op, width, x.bits, y.bits);
             return result.map(|bits| self.word(width, bits)).ok_or_else(|| self.raise_division(a));
         }
+        if let (Some(x), Some(y)) = (a.as_double_word(), b.as_double_word())
+            && let Some(n) = on_double_words(op, x, y)
+        {
+            return Ok(self.heap.double_word(n));
+        }
         let (Some(x), Some(y)) = (a.as_integer(), b.as_integer()) else {
             return Err(self.wrong_operands(spelling(op), operands_of(op), a, b));
         };
@@ -205,8 +249,8 @@ impl Vm {
         } else if let (Some(x), Some(y)) = (a.as_word(), b.as_word()) {
             let (x, y) = magnitudes(x, y);
             Some(x.cmp(&y))
-        } else if let (Some(x), Some(y)) = (a.as_integer(), b.as_integer()) {
-            Some(x.cmp(&y))
+        } else if is_integer(a) && is_integer(b) {
+            Some(compare_integers(a, b))
         } else if [a, b].iter().all(|&s| s.is_symbol() && self.symbols.kind(s) == SymbolKind::Atom)
         {
             Some(self.symbols.text(a).cmp(self.symbols.text(b)))

@@ -1,12 +1,13 @@
 //! Interned arities and shapes, so that one comparison of headers decides whether two records
 //! have the same label and features.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use crate::table::{Marks, Table, tighten};
-use crate::{Header, Kind, Value, sym};
+use crate::{Header, Kind, Lookup, Value, sym};
 
 /// The sorted features of a record.
 pub(crate) struct Arity {
@@ -65,6 +66,7 @@ pub(crate) struct Shapes {
     integers: Rc<[Value]>,
     shapes: Table<(Value, ArityId)>,
     headers: FxHashMap<(Value, ArityId), Header>,
+    pub lookups: OnceCell<Box<[Lookup]>>,
     /// About how much memory all this takes.
     pub bytes: usize,
 }
@@ -174,6 +176,7 @@ impl Shapes {
 
     /// Frees what has no mark. Its headers will be used again, for any shape.
     pub fn sweep(&mut self, marks: &ShapeMarks) {
+        self.lookups.get().into_iter().flatten().for_each(|lookup| lookup.header.set(0));
         self.shapes.sweep(&marks.shapes, |_, shape| {
             self.bytes -= SHAPE_BYTES;
             self.headers.remove(&shape);

@@ -334,7 +334,7 @@ impl Vm {
 
     #[inline]
     pub fn int(&mut self, n: i64) -> Value {
-        Value::try_int(n).unwrap_or_else(|| self.integer(&n.into()))
+        Value::try_int(n).unwrap_or_else(|| self.heap.double_word(n.into()))
     }
 
     pub fn integer(&mut self, n: &BigInt) -> Value {

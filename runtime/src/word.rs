@@ -52,7 +52,7 @@ pub(crate) fn on_words(op: ArithOp, width: u8, a: u64, b: u64) -> Option<u64> {
     }
 }
 
-/// Every word of 8 bits, so that bytes take no allocation.
+/// Every word of 8 bits, in a row, so that bytes take no allocation.
 pub(crate) struct Bytes {
     pub words: [Value; 256],
     _space: ConstantSpace,
@@ -60,7 +60,7 @@ pub(crate) struct Bytes {
 
 impl Bytes {
     fn new() -> Box<Bytes> {
-        let mut space = ConstantSpace::default();
+        let mut space = ConstantSpace::of_words(2 * 256);
         let words = std::array::from_fn(|bits| space.word(Word { width: 8, bits: bits as u64 }));
         Box::new(Bytes { words, _space: space })
     }

@@ -134,6 +134,7 @@ impl Translator<'_> {
 
     /// `Vm::store`
     pub fn store_with_barrier(&mut self, base: ir::Value, offset: i32, value: Slot) {
+        let value = self.actual(value);
         let word = self.word(value);
         if cannot_be_young(value) {
             return self.store(base, offset, word);

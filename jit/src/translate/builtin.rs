@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
-use ozvm_bytecode::{ArithOp, Dst, Reg};
+use ozvm_bytecode::{ArithOp, Dst, Instr, Reg};
 use ozvm_runtime::builtins::Builtin;
 use ozvm_runtime::layout::*;
 use ozvm_runtime::{Entity, FrameMode, Header, Kind, Seen, Value, offsets, sym};
@@ -11,7 +11,7 @@ use ozvm_runtime::{Entity, FrameMode, Header, Kind, Seen, Value, offsets, sym};
 use super::arith::{between, bounds};
 use super::emit::{MEMORY, payload, transient_field};
 use super::state::{Slot, Ty};
-use super::{Path, Translator};
+use super::{Path, Translator, dictionary, predicate, record, word};
 use crate::stats::Reason;
 use crate::stubs;
 
@@ -36,7 +36,9 @@ fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
         }
         "cell.exchange" | "oz.exchange" => (1, Translator::exchange),
         "oz.array_get" => (2, Translator::oz_array_get),
-        "oz.array_put" | "oz.dot_assign" => (2, Translator::oz_array_put),
+        "oz.array_put" => (2, Translator::oz_array_put),
+        "oz.dot_assign" => (2, Translator::oz_dot_assign),
+        "object.class" => (1, |t, args| t.object_part(args[0], Entity::CLASS)),
         "oz.dot" => (2, Translator::oz_dot),
         "object.methods" => (1, |t, args| t.object_part(args[0], Entity::METHODS)),
         "object.state" => (1, |t, args| t.object_part(args[0], Entity::STATE)),
@@ -96,7 +98,13 @@ fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
         "wait" => {
             (1, |t, args| t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::UNIT)))
         }
-        _ => (0, super::word::inline_form(name)?),
+        _ if let Some(inline) = predicate::inline_form(name) => (1, inline),
+        _ => (
+            0,
+            word::inline_form(name)
+                .or(record::inline_form(name))
+                .or(dictionary::inline_form(name))?,
+        ),
     })
 }
 
@@ -145,6 +153,14 @@ impl<'a> Translator<'a> {
         }
         let quick = |this: &mut Self| inline(this, args).map(|result| this.set(dst, result));
         self.attempts(&[&quick], self.saw(Seen::OTHER).then_some(&general))
+    }
+
+    /// Ends this path with the result of the current builtin.
+    pub fn answer(&mut self, result: Slot) -> Path {
+        if let Instr::Builtin { dst, .. } = self.site.instr() {
+            self.set(*dst, result);
+        }
+        self.goto_next()
     }
 
     pub fn expect_word(&mut self, reg: Reg, ty: Ty) -> Path<ir::Value> {

@@ -71,7 +71,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Goes on only where two words are the same; elsewhere `differ` ends the path.
-    fn same_or(&mut self, a: Slot, b: Slot, differ: impl FnOnce(&mut Self) -> Path) {
+    pub fn same_or(&mut self, a: Slot, b: Slot, differ: impl FnOnce(&mut Self) -> Path) {
         let words = self.words(&[a, b]);
         let same = self.ins().icmp(IntCC::Equal, words[0], words[1]);
         let edge = self.fork(same, false);

@@ -33,6 +33,9 @@ impl Translator<'_> {
 
     pub fn allocate_block(&mut self, ty: Ty, fields: &[Slot]) -> Slot {
         let mut words = self.words(fields);
+        if ty == super::word::BYTE {
+            return self.byte(words[0]);
+        }
         let Some(header) = header(ty) else { return self.allocate(&words, CONS_TAG, ty) };
         words.insert(0, self.number(header.bits() as i64));
         self.allocate(&words, OBJECT_TAG, ty)

@@ -38,11 +38,7 @@ impl<'a> Translator<'a> {
             if index + 1 == ways.len() {
                 return way(self);
             }
-            self.misses = Misses::Collect(Vec::new());
-            let path = way(self);
-            let Misses::Collect(misses) = std::mem::replace(&mut self.misses, Misses::Exit) else {
-                unreachable!("attempts do not nest")
-            };
+            let (path, misses) = self.misses_of(way);
             self.site = site;
             if misses.is_empty() {
                 return path;
@@ -53,6 +49,33 @@ impl<'a> Translator<'a> {
             self.merge(misses);
         }
         self.miss(Reason::Type)
+    }
+
+    /// Also gives the paths that fail the checks of `test`.
+    pub fn misses_of<T>(&mut self, test: impl FnOnce(&mut Self) -> T) -> (T, Vec<Edge>) {
+        let outer = std::mem::replace(&mut self.misses, Misses::Collect(Vec::new()));
+        let result = test(self);
+        let Misses::Collect(misses) = std::mem::replace(&mut self.misses, outer) else {
+            unreachable!("each nested test restores the list")
+        };
+        (result, misses)
+    }
+
+    /// Goes on where the value has this type. Elsewhere `otherwise` ends the path.
+    pub fn having_type(
+        &mut self,
+        slot: Slot,
+        ty: Ty,
+        otherwise: impl FnOnce(&mut Self) -> Path,
+    ) -> Path<Slot> {
+        let (found, others) = self.misses_of(|this| this.require_type(slot, ty, Reason::Type));
+        if !others.is_empty() {
+            let main = self.suspend();
+            self.merge(others);
+            otherwise(self);
+            self.resume(main);
+        }
+        found
     }
 
     /// This path fails its check.
@@ -133,9 +156,20 @@ impl<'a> Translator<'a> {
     /// where it ends at an unbound one; the register then holds that.
     pub fn follow(&mut self, reg: Reg) -> Option<Edge> {
         let slot = self.get(reg);
-        if slot.ty != Ty::Any || !self.saw(Seen::TRANSIENT) {
-            return None;
+        (slot.ty == Ty::Any && self.saw(Seen::TRANSIENT)).then(|| self.follow_bindings(slot).1)
+    }
+
+    /// Follows any bindings, whatever the profile says. An unbound variable is a miss.
+    pub fn determined(&mut self, slot: Slot) -> Path<Slot> {
+        if slot.ty != Ty::Any {
+            return Some(slot);
         }
+        let (value, unbound) = self.follow_bindings(slot);
+        self.detour(unbound, |this| this.miss(Reason::Type));
+        Some(value)
+    }
+
+    fn follow_bindings(&mut self, slot: Slot) -> (Slot, Edge) {
         let (start, head) = (self.word(slot), self.new_block(false));
         let word = self.param(head, I64);
         self.jump(head, &[start]);
@@ -150,8 +184,7 @@ impl<'a> Translator<'a> {
         let mut edge = Edge { block: unbound, state: self.suspend().state };
         edge.state.cold = true;
         self.resume(determined);
-        self.state.refine(slot, Ty::Determined);
-        Some(edge)
+        (self.state.refine(slot, Ty::Determined), edge)
     }
 
     /// `follow`, for an operand that the instruction waits for.

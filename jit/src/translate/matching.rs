@@ -1,17 +1,17 @@
-//! Pattern matching: `Switch`, `Field` and `Entail`.
+//! Pattern matching: `Switch` and `Field`.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self, InstBuilder, JumpTableData};
 use ozvm_bytecode::{Case, Dst, Key, Load, Pc, Reg};
 use ozvm_runtime::layout::*;
-use ozvm_runtime::{FrameMode, Header, Kind, Module, Seen, Value, sym};
+use ozvm_runtime::{Header, Kind, Module, Seen, Value};
 
 use super::flow::Edge;
 use super::guard::Attempt;
+use super::record::RECORD;
 use super::state::{Repr, Slot, Ty};
 use super::{Path, Translator};
-use crate::exit::Cause;
 use crate::stats::Reason;
 use crate::stubs;
 
@@ -282,7 +282,23 @@ impl Translator<'_> {
             }
         };
         let quick: Vec<_> = headers.into_iter().map(cached).collect();
-        let quick: Vec<Attempt> = quick.iter().map(|way| way as Attempt).collect();
+        let mut quick: Vec<Attempt> = quick.iter().map(|way| way as Attempt).collect();
+        let any_shape = |this: &mut Self| {
+            let record = this.having_type(this.get(reg), RECORD, |this| {
+                let other = this.expect(reg, Ty::Determined)?;
+                let word = this.word(other);
+                let is_no_list = this.test_tag(IntCC::NotEqual, word, CONS_TAG);
+                this.require(is_no_list, Reason::Type);
+                this.goto(missing)
+            })?;
+            let field =
+                this.field_at(record, Slot::constant(feature), |this| this.goto(missing))?;
+            this.set(dst, field);
+            Some(())
+        };
+        if self.saw(Seen::MANY) && feature.is_immediate() {
+            quick.push(&any_shape);
+        }
         let general = |this: &mut Self| {
             let args = [this.address(this.site), this.word(this.get(reg)), this.constant(feature)];
             let field = this.call_stub(stubs::field as *const (), &args);
@@ -296,26 +312,5 @@ impl Translator<'_> {
             Some(())
         };
         self.attempts(&quick, self.saw(Seen::MANY).then_some(&general))
-    }
-
-    pub fn entail(&mut self, args: &[Reg], binds: &[Dst], target: Pc) -> Path {
-        if args.len().max(binds.len()) > self.vm.args.len() {
-            return self.exit(Cause::Unsupported);
-        }
-        let words = self.words(&self.get_all(args));
-        self.store_args(0, &words);
-        let site = self.address(self.site);
-        let matched = self.call_stub(stubs::entail as *const (), &[site]);
-        self.check_result(matched, FrameMode::Before);
-        let failed = self.equals(matched, sym::FALSE);
-        let taken = self.fork(failed, false);
-        self.detour(taken, |this| {
-            for (index, &dst) in binds.iter().enumerate() {
-                let word = this.load_arg(index);
-                this.set(dst, Slot::word(word, Ty::Any));
-            }
-            this.goto(target)
-        });
-        Some(())
     }
 }

@@ -10,7 +10,9 @@ mod arith;
 mod builtin;
 mod call;
 mod compare;
+mod dictionary;
 mod emit;
+mod entail;
 mod equality;
 mod escape;
 mod exits;
@@ -18,6 +20,8 @@ mod flow;
 mod guard;
 mod matching;
 mod oz;
+mod predicate;
+mod record;
 mod state;
 mod word;
 
@@ -246,7 +250,9 @@ impl<'a> Translator<'a> {
             Instr::Field { record, feature, missing, undecided, dst } => {
                 return self.field(*dst, *record, module.constant(*feature), *missing, *undecided);
             }
-            Instr::Entail { args, binds, target, .. } => return self.entail(args, binds, *target),
+            Instr::Entail { pattern, args, binds, target } => {
+                return self.entail(*pattern, args, binds, *target);
+            }
             Instr::Accepts { callee, signature, otherwise } => {
                 return self.accepts(*callee, *signature, *otherwise);
             }

@@ -4,16 +4,16 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::Reg;
 use ozvm_runtime::layout::OBJECT_TAG;
-use ozvm_runtime::{Entity, Header, Kind, Seen, Value, sym};
+use ozvm_runtime::{Entity, Kind, Seen, Value, sym};
 
 use super::emit::payload;
+use super::record::RECORD;
 use super::state::{Slot, Ty};
 use super::{Path, Translator};
 use crate::stats::Reason;
 
 impl Translator<'_> {
-    fn expect_entity(&mut self, reg: Reg, entity: Entity) -> Path<Slot> {
-        let slot = self.get(reg);
+    fn expect_entity(&mut self, slot: Slot, entity: Entity) -> Path<Slot> {
         match slot.ty {
             Ty::Object(header) if header == entity.header(header.payload_words()) => {
                 return Some(slot);
@@ -32,8 +32,12 @@ impl Translator<'_> {
     }
 
     pub fn object_part(&mut self, reg: Reg, index: usize) -> Path<Slot> {
-        let object = self.expect_entity(reg, Entity::Object)?;
-        let word = self.word(object);
+        self.entity_part(self.get(reg), Entity::Object, index)
+    }
+
+    pub fn entity_part(&mut self, slot: Slot, entity: Entity, index: usize) -> Path<Slot> {
+        let entity = self.expect_entity(slot, entity)?;
+        let word = self.word(entity);
         Some(Slot::word(self.load(word, payload(index)), Ty::Any))
     }
 
@@ -63,7 +67,7 @@ impl Translator<'_> {
         let length = match self.state.noted_field(word, LENGTH) {
             Some(length) => length,
             None => {
-                let array = self.expect_entity(args[0], Entity::Array)?;
+                let array = self.expect_entity(self.get(args[0]), Entity::Array)?;
                 let length =
                     Slot::word(self.elements(array, Entity::ARRAY_ELEMENTS), Ty::Immediate);
                 self.state.note_field(word, LENGTH, length);
@@ -88,19 +92,43 @@ impl Translator<'_> {
         Some(Slot::constant(sym::UNIT))
     }
 
-    /// `X.I` on an array, if that has been seen, or else on a tuple.
+    /// `X.F`, on the kind of thing that `X` has been, or else on a tuple.
     pub fn oz_dot(&mut self, args: &[Reg]) -> Path<Slot> {
-        if self.site.seen().any_of(Seen::ENTITY) {
+        let (seen, mut container) = (self.site.seen(), self.get(args[0]));
+        if seen.any_of(Seen::ARRAY) {
             return self.oz_array_get(args);
+        } else if seen.any_of(Seen::DICTIONARY) {
+            return self.dictionary_get(args);
+        } else if seen.any_of(Seen::CHUNK) {
+            container = self.features_of_chunk(container)?;
         }
-        let tuple = self.expect(args[0], Ty::Kind(Kind::Record))?;
-        let word = self.word(tuple);
-        let id = self.header_id(word);
-        let not_tuple = self.ins().band_imm_u(id, i64::from(Header::NOT_TUPLE << 8));
-        let is_tuple = self.ins().icmp_imm_u(IntCC::Equal, not_tuple, 0);
+        let record = self.require_type(container, RECORD, Reason::Type)?;
+        if seen.any_of(Seen::CHUNK | Seen::RECORD) {
+            let feature = self.feature(self.get(args[1]))?;
+            return self.field_at(record, feature, |this| this.miss(Reason::Type));
+        }
+        let is_tuple = self.is_tuple(record);
         self.require(is_tuple, Reason::Type);
-        let bounds = [self.constant(Value::int(1)), self.elements(tuple, 0)];
-        let field = self.indexed(tuple, bounds, args[1])?;
+        let bounds = [self.constant(Value::int(1)), self.elements(record, 0)];
+        let field = self.indexed(record, bounds, args[1])?;
         Some(Slot::word(self.load(field, payload(0)), Ty::Any))
+    }
+
+    /// Of a chunk, a class or an object.
+    fn features_of_chunk(&mut self, chunk: Slot) -> Path<Slot> {
+        let chunk = self.require_type(chunk, Ty::Kind(Kind::Entity), Reason::Type)?;
+        let word = self.word(chunk);
+        let (id, last) = (self.header_id(word), Entity::Object.header(0).bits() as i64);
+        let has_features = self.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, id, last);
+        self.require(has_features, Reason::Type);
+        let features = self.load(word, payload(Entity::FEATURES));
+        self.determined(Slot::word(features, Ty::Any))
+    }
+
+    pub fn oz_dot_assign(&mut self, args: &[Reg]) -> Path<Slot> {
+        match self.site.seen().any_of(Seen::DICTIONARY) {
+            true => self.dictionary_put(args),
+            false => self.oz_array_put(args),
+        }
     }
 }

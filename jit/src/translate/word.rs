@@ -13,8 +13,14 @@ use crate::stats::Reason;
 
 const ANY_WORD: Ty = Ty::Kind(Kind::Word);
 
-fn word_type(width: u8) -> Ty {
-    Ty::Object(Header::new(Kind::Word, width.into(), 1))
+pub const BYTE: Ty = word_type(8);
+
+const fn header(width: u8) -> Header {
+    Header::new(Kind::Word, width as u32, 1)
+}
+
+const fn word_type(width: u8) -> Ty {
+    Ty::Object(header(width))
 }
 
 fn width_of(ty: Ty) -> Option<u8> {
@@ -40,10 +46,18 @@ pub fn inline_form<'a>(name: &str) -> Option<Inline<'a>> {
         },
         "fix" => |t, args| {
             let (width, slot) = (t.width(args[0])?, t.get(args[1]));
-            if width_of(slot.ty) != Some(Word::UNSIZED) {
-                return t.expect(args[1], word_type(width));
+            match width_of(slot.ty) {
+                Some(Word::UNSIZED) => {}
+                Some(_) => return Some(slot),
+                None => {
+                    let word = t.expect_word(args[1], ANY_WORD)?;
+                    let [own, none] =
+                        [width, Word::UNSIZED].map(|width| t.header_is(word, header(width)));
+                    let fits = t.ins().bor(own, none);
+                    t.require(fits, Reason::Type);
+                }
             }
-            let bits = t.raw_bits(slot);
+            let bits = t.raw_bits(t.get(args[1]));
             Some(t.new_word(width, bits))
         },
         "add" => |t, args| t.word_builtin(args, ArithOp::Add),
@@ -104,6 +118,13 @@ impl Translator<'_> {
         let mask = if width == Word::UNSIZED { u64::MAX } else { bits_at(width, u64::MAX) };
         let bits = self.ins().band_imm_u(bits, mask as i64);
         self.new_block_of(word_type(width), &[Slot::word(bits, Ty::Immediate)])
+    }
+
+    /// Bytes are constants, which lie in a row, two words each.
+    pub fn byte(&mut self, bits: ir::Value) -> Slot {
+        let zero = self.vm.word(8, 0);
+        let (zero, offset) = (self.constant(zero), self.ins().ishl_imm_u(bits, 4));
+        Slot::word(self.ins().iadd(zero, offset), BYTE)
     }
 
     fn sign_extend(&mut self, width: u8, bits: ir::Value) -> ir::Value {

@@ -1,8 +1,12 @@
 //! Taking operands of an expected type: each waits for an unbound one and raises on a wrong one.
 
 use num_bigint::BigInt;
+use smallvec::SmallVec;
 
 use crate::{Kind, Object, Stop, Value, Vm, sym};
+
+/// Most lists that builtins take are short, and then need no `malloc`.
+type Elements = SmallVec<[Value; 16]>;
 
 impl Vm {
     #[inline]
@@ -60,8 +64,8 @@ impl Vm {
     }
 
     /// The elements of a list, once its whole spine is determined.
-    pub(crate) fn expect_list(&mut self, list: Value) -> Result<Vec<Value>, Stop> {
-        let mut elements = Vec::new();
+    pub(crate) fn expect_list(&mut self, list: Value) -> Result<Elements, Stop> {
+        let mut elements = Elements::new();
         let mut rest = list.follow();
         // A cyclic list comes back to a cell that was noted at a power of two.
         let mut noted = Value::HOLE;

@@ -9,7 +9,12 @@ builtins! {
     }
     "record.make"(vm, label, features, values) {
         let label = vm.expect("a label", label, |label| label.is_symbol().then_some(label))?;
-        let pairs = vm.expect_list(features)?.into_iter().zip(vm.expect_list(values)?);
+        let (features, values) = (vm.expect_list(features)?, vm.expect_list(values)?);
+        let is_tuple = features.iter().zip(1..).all(|(&feature, place)| feature == Value::int(place));
+        if is_tuple && !values.is_empty() && values.len() == features.len() {
+            return vm.tuple(label, &values);
+        }
+        let pairs = features.into_iter().zip(values);
         let fields = pairs.map(|(feature, value)| Ok((vm.feature(feature)?, value)));
         let fields = fields.collect::<Result<_, _>>()?;
         vm.record(label, fields)

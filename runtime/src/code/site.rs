@@ -18,7 +18,7 @@ pub struct Site {
     /// For a `Call`: where the result goes.
     pub dst: Dst,
     pub pc: Pc,
-    /// For a call: how often it ran.
+    /// For a call: how often it ran. For an `Entail`: whether it has been decided.
     pub calls: Cell<u32>,
     /// For a call: the procedure of the last closure that it called.
     pub target: Cell<Option<&'static Proc>>,
@@ -149,7 +149,7 @@ fn only_wraps(mut result: Dst, following: &[Instr]) -> bool {
 
 /// What an instruction has met besides its commonest case, which costs nothing to record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Seen(u8);
+pub struct Seen(u16);
 
 impl Seen {
     pub const NOTHING: Seen = Seen(0);
@@ -164,9 +164,12 @@ impl Seen {
     pub const MANY: Seen = Seen(16);
     /// A test that could not be decided for want of a binding.
     pub const UNDECIDED: Seen = Seen(32);
-    /// A builtin's operand that was an entity of Oz, such as an array.
-    pub const ENTITY: Seen = Seen(64);
-    pub const WORD: Seen = Seen(128);
+    pub const WORD: Seen = Seen(64);
+    /// What a builtin's first operand was. `RECORD` leaves out tuples; `CHUNK` is any other entity.
+    pub const ARRAY: Seen = Seen(128);
+    pub const DICTIONARY: Seen = Seen(256);
+    pub const CHUNK: Seen = Seen(512);
+    pub const RECORD: Seen = Seen(1024);
 
     pub fn any_of(self, other: Seen) -> bool {
         self.0 & other.0 != 0

@@ -90,6 +90,17 @@ pub(crate) trait Allocator {
         let header = Header::new(Kind::BigInt, (n.sign() == Sign::Minus).into(), digits.len());
         self.raw_object(header, |_| digits.next().unwrap_or(0))
     }
+
+    /// The same for an `i128`.
+    #[inline]
+    fn double_word(&mut self, n: i128) -> Value {
+        if let Some(small) = n.to_i64().and_then(Value::try_int) {
+            return small;
+        }
+        let digits = [n.unsigned_abs() as u64, (n.unsigned_abs() >> 64) as u64];
+        let header = Header::new(Kind::BigInt, (n < 0).into(), 1 + usize::from(digits[1] != 0));
+        self.raw_object(header, |index| digits[index])
+    }
 }
 
 /// The constants of a module. They point only to each other, so no collection visits them.

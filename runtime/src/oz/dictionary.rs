@@ -8,16 +8,12 @@ use super::Entity;
 use crate::layout::ARRAY_ELEMENTS;
 use crate::{Header, Kind, Object, Stop, Value, Vm};
 
-/// Payload indices. The table is an array of keys and values in turn, at most half full.
-const COUNT: usize = 1;
-const TABLE: usize = 2;
 const MIN_CAPACITY: usize = 4;
-const EMPTY: Value = Value::HOLE;
 
 type Bucket = [Cell<Value>; 2];
 
 #[derive(Clone, Copy)]
-pub(crate) struct Dictionary(Object);
+pub struct Dictionary(Object);
 
 #[inline]
 fn buckets<'a>(table: Value) -> &'a [Bucket] {
@@ -25,20 +21,29 @@ fn buckets<'a>(table: Value) -> &'a [Bucket] {
 }
 
 fn start(key: Value, capacity: usize) -> usize {
-    (key.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & (capacity - 1)
+    (key.bits().wrapping_mul(Dictionary::SCATTER) >> Dictionary::HASH_SHIFT) as usize
+        & (capacity - 1)
 }
 
 /// The index of the key's bucket, or of the empty one where it would go.
 #[inline]
 fn probe(buckets: &[Bucket], key: Value) -> usize {
     let mut index = start(key, buckets.len());
-    while ![key, EMPTY].contains(&buckets[index][0].get()) {
+    while ![key, Dictionary::EMPTY].contains(&buckets[index][0].get()) {
         index = (index + 1) & (buckets.len() - 1);
     }
     index
 }
 
 impl Dictionary {
+    /// Payload indices. The table is an array of keys and values in turn, at most half full.
+    pub const COUNT: usize = 1;
+    pub const TABLE: usize = 2;
+    pub const EMPTY: Value = Value::HOLE;
+    /// The search for a key starts at the bucket `key * SCATTER >> HASH_SHIFT`, modulo their number.
+    pub const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
+    pub const HASH_SHIFT: u32 = 32;
+
     #[inline]
     pub fn of(value: Value) -> Option<Dictionary> {
         value.as_entity(Entity::Dictionary).map(Dictionary)
@@ -46,15 +51,15 @@ impl Dictionary {
 
     #[inline]
     fn buckets<'a>(self) -> &'a [Bucket] {
-        buckets(self.0.get(TABLE))
+        buckets(self.0.get(Dictionary::TABLE))
     }
 
-    pub fn len(self) -> usize {
-        self.0.get(COUNT).as_int().unwrap_or(0) as usize
+    pub(crate) fn len(self) -> usize {
+        self.0.get(Dictionary::COUNT).as_int().unwrap_or(0) as usize
     }
 
     fn set_len(self, len: usize) {
-        self.0.slots()[COUNT].set(Value::int(len as i64));
+        self.0.slots()[Dictionary::COUNT].set(Value::int(len as i64));
     }
 
     #[inline]
@@ -74,7 +79,7 @@ impl Dictionary {
         self.buckets()
             .iter()
             .map(|[key, value]| (key.get(), value))
-            .filter(|entry| entry.0 != EMPTY)
+            .filter(|entry| entry.0 != Dictionary::EMPTY)
     }
 
     /// In no order.
@@ -87,7 +92,7 @@ impl Vm {
     fn new_table(&mut self, capacity: usize) -> Value {
         let (header, home) =
             (Header::new(Kind::Array, 0, ARRAY_ELEMENTS + 2 * capacity), self.space);
-        self.object(header, |index| if index < ARRAY_ELEMENTS { home } else { EMPTY })
+        self.object(header, |index| if index < ARRAY_ELEMENTS { home } else { Dictionary::EMPTY })
     }
 
     pub(crate) fn new_dictionary(&mut self) -> Value {
@@ -147,7 +152,7 @@ impl Vm {
     #[cold]
     fn resize(&mut self, dictionary: Dictionary, capacity: usize) -> Result<(), Stop> {
         let table = self.table_of(capacity, dictionary.entries())?;
-        self.store(&dictionary.0.slots()[TABLE], table);
+        self.store(&dictionary.0.slots()[Dictionary::TABLE], table);
         Ok(())
     }
 
@@ -167,14 +172,14 @@ impl Vm {
     pub(super) fn remove_entry(&mut self, dictionary: Dictionary, key: Value) {
         let buckets = dictionary.buckets();
         let (mut gap, mask) = (probe(buckets, key), buckets.len() - 1);
-        if buckets[gap][0].get() == EMPTY {
+        if buckets[gap][0].get() == Dictionary::EMPTY {
             return;
         }
         dictionary.set_len(dictionary.len() - 1);
         // Later entries of the run move up into the gap, unless that is before their start.
         let mut index = (gap + 1) & mask;
         while let [key, value] = buckets[index].each_ref().map(Cell::get)
-            && key != EMPTY
+            && key != Dictionary::EMPTY
         {
             if index.wrapping_sub(start(key, buckets.len())) & mask
                 >= index.wrapping_sub(gap) & mask
@@ -185,13 +190,13 @@ impl Vm {
             }
             index = (index + 1) & mask;
         }
-        buckets[gap].iter().for_each(|slot| slot.set(EMPTY));
+        buckets[gap].iter().for_each(|slot| slot.set(Dictionary::EMPTY));
     }
 
     pub(crate) fn dictionary_clear(&mut self, dictionary: Dictionary) -> Result<(), Stop> {
         self.expect_own(dictionary)?;
         let table = self.new_table(MIN_CAPACITY);
-        self.store(&dictionary.0.slots()[TABLE], table);
+        self.store(&dictionary.0.slots()[Dictionary::TABLE], table);
         dictionary.set_len(0);
         Ok(())
     }

@@ -17,7 +17,7 @@ mod wording;
 
 pub(crate) use bits::Bits;
 pub(crate) use browser::Browser;
-pub(crate) use dictionary::Dictionary;
+pub use dictionary::Dictionary;
 pub use library::{Functor, LoadError, Loader};
 pub(crate) use library::{Library, LibraryPath};
 pub(crate) use text::{NoText, push_string};
@@ -29,7 +29,7 @@ use crate::{Header, Kind, Object, Stop, SymbolKind, Value, Vm};
 /// itself, and the first word of its payload is its home.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entity {
-    /// Home, features.
+    /// Home, features. Only this and the next two have features.
     Chunk,
     /// Home, features, print name, and what objects are made from; see `object`.
     Class,
@@ -72,6 +72,7 @@ impl Entity {
     pub const CLASS: usize = 5;
     pub const LOCK: usize = 6;
     pub const CLASS_NAME: usize = 2;
+    pub const CLASS_METHODS: usize = 3;
     pub const ARRAY_LOW: usize = 1;
     pub const ARRAY_ELEMENTS: usize = 2;
 

@@ -4,7 +4,7 @@ use super::Entity;
 use crate::{Kind, Object, Stop, Value, Vm, sym};
 
 /// The payload of a class, after its home, features and print name.
-const METHODS: usize = 3;
+const METHODS: usize = Entity::CLASS_METHODS;
 const APPLY: usize = 4;
 /// Records of the initial values, in which the name at `FREE` stands for a new variable.
 const ATTRIBUTES: usize = 5;

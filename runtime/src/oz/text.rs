@@ -113,7 +113,7 @@ impl Vm {
         Ok(())
     }
 
-    pub(crate) fn is_atom(&self, value: Value) -> bool {
+    pub fn is_atom(&self, value: Value) -> bool {
         value.is_symbol() && self.symbols.kind(value) == SymbolKind::Atom
     }
 
