@@ -45,11 +45,6 @@ pub extern "C" fn check_order(vm: &mut Vm, op: CompareOp, a: Value, b: Value) ->
     answer(vm, |vm| vm.check_order(op, a, b).map(|()| ozvm_runtime::sym::UNIT))
 }
 
-/// -1, 0 or 1, for two strings.
-pub extern "C" fn string_order(a: Value, b: Value) -> Value {
-    Value::int(a.string_order(b).map_or(0, |order| order as i64))
-}
-
 pub extern "C" fn truth(vm: &mut Vm, value: Value) -> Value {
     answer(vm, |vm| vm.truth(value).map(Value::bool))
 }

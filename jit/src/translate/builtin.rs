@@ -9,14 +9,14 @@ use ozvm_runtime::layout::*;
 use ozvm_runtime::{Entity, FrameMode, Header, Kind, Seen, Value, offsets, sym};
 
 use super::arith::{between, bounds};
-use super::emit::{MEMORY, payload, transient_field};
+use super::emit::{payload, transient_field};
 use super::state::{Slot, Ty};
-use super::{Path, Translator, dictionary, predicate, record, word};
+use super::{Path, Translator, dictionary, predicate, record, string, word};
 use crate::stats::Reason;
 use crate::stubs;
 
 const CELL: Ty = Ty::Object(Header::CELL);
-const LENGTH: Ty = Ty::Int(0, (Header::MAX_PAYLOAD_WORDS * WORD_BYTES) as i64);
+pub const LENGTH: Ty = Ty::Int(0, (Header::MAX_PAYLOAD_WORDS * WORD_BYTES) as i64);
 
 pub type Inline<'a> = fn(&mut Translator<'a>, &[Reg]) -> Path<Slot>;
 
@@ -53,8 +53,6 @@ fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
             t.store_with_barrier(element, payload(ARRAY_ELEMENTS), t.get(args[2]));
             Some(Slot::constant(sym::UNIT))
         }),
-        "string.size" => (1, |t, args| t.string_size(args[0])),
-        "string.sub" => (2, Translator::string_sub),
         "char.ord" => (1, |t, args| {
             let char = t.expect_word(args[0], Ty::Char)?;
             Some(Slot::word(t.ins().ushr_imm_u(char, 7), Ty::Int(0, 255)))
@@ -98,6 +96,7 @@ fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
         "wait" => {
             (1, |t, args| t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::UNIT)))
         }
+        _ if let Some(form) = string::inline_form(name) => form,
         _ if let Some(inline) = predicate::inline_form(name) => (1, inline),
         _ => (
             0,
@@ -229,7 +228,7 @@ impl<'a> Translator<'a> {
     }
 
     /// The tagged index, where it is below `length` and not negative.
-    fn index(&mut self, reg: Reg, length: Slot) -> Path<ir::Value> {
+    pub fn index(&mut self, reg: Reg, length: Slot) -> Path<ir::Value> {
         let index = self.expect(reg, Ty::INT)?;
         let ((low, high), (shortest, longest)) = (bounds(index), bounds(length));
         if high < 0 || low.max(0) >= longest {
@@ -256,21 +255,6 @@ impl<'a> Translator<'a> {
     fn subscript(&mut self, args: &[Reg], kind: Kind, first: usize) -> Path<Slot> {
         let element = self.element(args, kind, first)?;
         Some(Slot::word(self.load(element, payload(first)), Ty::Any))
-    }
-
-    fn string_size(&mut self, reg: Reg) -> Path<Slot> {
-        let string = self.expect_word(reg, Ty::Kind(Kind::String))?;
-        Some(Slot::word(self.load(string, payload(STRING_LENGTH)), LENGTH))
-    }
-
-    fn string_sub(&mut self, args: &[Reg]) -> Path<Slot> {
-        let size = self.string_size(args[0])?;
-        let index = self.index(args[1], size)?;
-        let (string, index) = (self.word(self.get(args[0])), self.ins().ushr_imm_u(index, 1));
-        let address = self.ins().iadd(string, index);
-        let byte = self.ins().uload8(I64, MEMORY, address, payload(STRING_BYTES));
-        let shifted = self.ins().ishl_imm_u(byte, 8);
-        Some(Slot::word(self.ins().bor_imm_u(shifted, CHAR_BYTE as i64), Ty::Char))
     }
 
     /// `~x`, or with `absolute`, `abs x`.

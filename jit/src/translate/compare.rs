@@ -8,11 +8,10 @@ use ozvm_runtime::{FrameMode, Kind, Seen, Value, sym};
 use super::arith::{between, bounds};
 use super::guard::Attempt;
 use super::state::{Slot, Ty};
+use super::string::STRING;
 use super::{Path, Translator};
 use crate::stats::Reason;
 use crate::stubs;
-
-const STRING: Ty = Ty::Kind(Kind::String);
 
 /// Where to go if a condition holds, and where if not.
 #[derive(Clone, Copy)]
@@ -27,7 +26,7 @@ impl Translator<'_> {
         if when { Arms { yes: target, no: next } } else { Arms { yes: next, no: target } }
     }
 
-    fn branch(&mut self, cond: ir::Value, arms: Arms) -> Path {
+    pub fn branch(&mut self, cond: ir::Value, arms: Arms) -> Path {
         let no = self.fork(cond, self.only_raises(arms.no));
         self.goto(arms.yes);
         self.resume(no);
@@ -91,7 +90,6 @@ impl Translator<'_> {
                 let (a, b) = this.expect_both(lhs, rhs, ty)?;
                 let (a, b) =
                     if matches!(op, CompareOp::Gt | CompareOp::Ge) { (b, a) } else { (a, b) };
-                let (a, b) = if ty == STRING { this.string_ranks(a, b) } else { (a, b) };
                 this.order(a, b, matches!(op, CompareOp::Lt | CompareOp::Gt), arms)
             }
         };
@@ -105,19 +103,18 @@ impl Translator<'_> {
         self.attempts(&quick, self.saw(Seen::OTHER).then_some(&general))
     }
 
-    /// Two numbers that are in the same order as two strings.
-    fn string_ranks(&mut self, a: Slot, b: Slot) -> (Slot, Slot) {
-        let words = self.words(&[a, b]);
-        let order = self.call_host(stubs::string_order as *const (), &words);
-        (Slot::word(order, Ty::Int(-1, 1)), Slot::constant(Value::int(0)))
-    }
-
     /// `a < b` if `strict`, else `a <= b`, for two values of the same ordered type.
     fn order(&mut self, a: Slot, b: Slot, strict: bool, arms: Arms) -> Path {
         if a.ty == Ty::REAL {
             let (x, y) = (self.real(a), self.real(b));
             let cc = if strict { FloatCC::LessThan } else { FloatCC::LessThanOrEqual };
             let holds = self.ins().fcmp(cc, x, y);
+            return self.branch(holds, arms);
+        }
+        if a.ty.is(STRING) {
+            let [x, y] = self.string_ranks(a, b);
+            let cc = if strict { IntCC::UnsignedLessThan } else { IntCC::UnsignedLessThanOrEqual };
+            let holds = self.ins().icmp(cc, x, y);
             return self.branch(holds, arms);
         }
         let ((a_low, a_high), (b_low, b_high), gap) = (bounds(a), bounds(b), i128::from(strict));

@@ -3,13 +3,14 @@
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use ozvm_bytecode::{Reg, Rhs};
-use ozvm_runtime::layout::{IMMEDIATE_TAG, STRING_BYTES, STRING_LENGTH, WORD_BYTES};
+use ozvm_runtime::layout::{IMMEDIATE_TAG, STRING_LENGTH};
 use ozvm_runtime::{Header, Kind, Seen, Value};
 
 use super::compare::Arms;
 use super::emit::payload;
 use super::guard::Attempt;
 use super::state::{Slot, Ty};
+use super::string::STRING;
 use super::{Path, Translator};
 use crate::stats::Reason;
 use crate::stubs;
@@ -97,25 +98,16 @@ impl<'a> Translator<'a> {
         self.goto(arms.yes)
     }
 
-    /// Decides strings that are short, or differ in length or early on.
     fn equal_strings(&mut self, lhs: Reg, rhs: Rhs, arms: Arms) -> Path {
-        let (a, b) = self.expect_both(lhs, rhs, Ty::Kind(Kind::String))?;
-        let words = self.words(&[a, b]);
-        let both = |this: &mut Self, index| {
-            [words[0], words[1]]
-                .map(|string| Slot::word(this.load(string, payload(index)), Ty::INT))
-        };
-        let [length, other_length] = both(self, STRING_LENGTH);
+        let (a, b) = self.expect_both(lhs, rhs, STRING)?;
+        let [length, other_length] = [a, b].map(|string| {
+            let word = self.word(string);
+            Slot::word(self.load(word, payload(STRING_LENGTH)), Ty::INT)
+        });
         self.same_or(length, other_length, |this| this.goto(arms.no));
-        let length = self.word(length);
-        let empty = self.fork(length, true);
-        self.detour(empty, |this| this.goto(arms.yes));
-        let [start, other_start] = both(self, STRING_BYTES);
-        self.same_or(start, other_start, |this| this.goto(arms.no));
-        let one_word = Value::int(WORD_BYTES as i64).bits() as i64;
-        let is_short = self.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, length, one_word);
-        self.require(is_short, Reason::Type);
-        self.goto(arms.yes)
+        let [x, y] = self.string_ranks(a, b);
+        let are_equal = self.ins().icmp(IntCC::Equal, x, y);
+        self.branch(are_equal, arms)
     }
 
     /// Compares two words, where that decides equality.

@@ -20,6 +20,9 @@ const MIN_TABLE_KEYS: usize = 5;
 /// A jump table may have this many entries for each key.
 const MAX_TABLE_SPARSENESS: u64 = 8;
 
+/// The strings of a `Switch` are compared inline if they take no more, with their lengths.
+const MAX_INLINE_TEXT_BYTES: usize = 640;
+
 /// The keys of a `Switch` that are told apart the same way, each with its case.
 #[derive(Default)]
 struct Keys {
@@ -170,7 +173,22 @@ impl Translator<'_> {
                 this.take_case(object, case)
             });
         }
-        if !keys.boxed.is_empty() {
+        let text = |&(_, case): &(usize, &'static Case)| match case.key {
+            Key::Const(id) => Some((self.site.proc.module.constant(id).as_string()?, case)),
+            _ => None,
+        };
+        let texts: Vec<_> = keys.boxed.iter().map_while(text).collect();
+        let bytes: usize = texts.iter().map(|(text, _)| WORD_BYTES + text.len()).sum();
+        if !texts.is_empty() && texts.len() == keys.boxed.len() && bytes <= MAX_INLINE_TEXT_BYTES {
+            let is_string = self.kind_is(word, Kind::String);
+            let other = self.fork(is_string, true);
+            for (text, case) in texts {
+                let same = self.unless_text(word, text);
+                self.detour(same, |this| this.goto(case.target));
+            }
+            let unmatched = self.suspend();
+            self.merge(vec![unmatched, other]);
+        } else if !keys.boxed.is_empty() {
             let site = self.address(self.site);
             let index = self.call_stub(stubs::select_case as *const (), &[site, word]);
             let indices =

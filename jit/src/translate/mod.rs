@@ -23,6 +23,7 @@ mod oz;
 mod predicate;
 mod record;
 mod state;
+mod string;
 mod word;
 
 use std::rc::Rc;

@@ -63,7 +63,7 @@ builtins! {
 }
 
 fn parse(vm: &mut Vm, radix: u32, digits: &[u8]) -> Option<Value> {
-    let text = str::from_utf8(digits).ok().filter(|text| !text.is_empty())?;
+    let text = str::from_utf8(Some(digits).filter(|digits| !digits.is_empty())?).ok()?;
     match i64::from_str_radix(text, radix) {
         Ok(small) => Some(vm.int(small)),
         Err(_) => BigInt::parse_bytes(digits, radix).map(|n| vm.integer(&n)),

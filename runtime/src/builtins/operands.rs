@@ -60,7 +60,12 @@ impl Vm {
         list: Value,
         expect: impl Fn(&mut Vm, Value) -> Result<T, Stop>,
     ) -> Result<Vec<T>, Stop> {
-        self.expect_list(list)?.into_iter().map(|element| expect(self, element)).collect()
+        let elements = self.expect_list(list)?;
+        let mut taken = Vec::with_capacity(elements.len());
+        for &element in &elements {
+            taken.push(expect(self, element)?);
+        }
+        Ok(taken)
     }
 
     /// The elements of a list, once its whole spine is determined.

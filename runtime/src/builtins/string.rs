@@ -6,6 +6,9 @@ use super::Outcome;
 use crate::show::scalar::{push_escaped, push_escaped_for_c};
 use crate::{Value, Vm, sym};
 
+/// Most strings are put together on the machine stack, which saves a call of `malloc`.
+const SHORT_BYTES: usize = 128;
+
 builtins! {
     "char.ord"(vm, char) { Ok(Value::int(vm.expect_char(char)?.into())) }
     "char.chr"(vm, code) {
@@ -37,6 +40,10 @@ builtins! {
         join(vm, &parts, separator)
     }
     "string.implode"(vm, chars) {
+        let mut buffer = [0; SHORT_BYTES];
+        if let Some(bytes) = short_text(chars, &mut buffer) {
+            return Ok(vm.string(bytes));
+        }
         let bytes = vm.expect_list_of(chars, Vm::expect_char)?;
         Ok(vm.string(&bytes))
     }
@@ -44,8 +51,11 @@ builtins! {
     "string.from_array"(vm, array) {
         let byte = |value: Value| value.as_char().or_else(|| Some(value.as_word()?.bits as u8));
         let elements = vm.expect("an array", array, Value::as_array)?.iter();
-        let bytes = elements.map(|slot| vm.expect("a character or a word", slot.get(), byte));
-        bytes.collect::<Result<Vec<u8>, _>>().map(|bytes| vm.string(&bytes))
+        let mut bytes = Vec::with_capacity(elements.len());
+        for slot in elements {
+            bytes.push(vm.expect("a character or a word", slot.get(), byte)?);
+        }
+        Ok(vm.string(&bytes))
     }
     "string.explode"(vm, string) {
         let bytes = vm.expect_string(string)?;
@@ -72,11 +82,19 @@ builtins! {
     "string.escape_for_c"(vm, string) { escape(vm, string, push_escaped_for_c) }
 }
 
+/// The characters of a list without variables, if they fit.
+#[inline]
+fn short_text(mut list: Value, buffer: &mut [u8]) -> Option<&[u8]> {
+    let mut length = 0;
+    while let Some(cell) = list.as_cons() {
+        *buffer.get_mut(length)? = cell.head().as_char()?;
+        (list, length) = (cell.tail(), length + 1);
+    }
+    (list == sym::NIL).then(|| &buffer[..length])
+}
+
 #[inline]
 fn join(vm: &mut Vm, parts: &[&[u8]], separator: &[u8]) -> Outcome {
-    /// Most strings are put together on the machine stack, which saves a call of `malloc`.
-    const SHORT_BYTES: usize = 128;
-
     let separators = separator.len().saturating_mul(parts.len().saturating_sub(1));
     let length = parts.iter().fold(separators, |sum, part| sum.saturating_add(part.len()));
     if length <= SHORT_BYTES && separator.is_empty() {

@@ -74,7 +74,9 @@ impl Vm {
         let has_ended = piece.state() == ENDED;
         // Browsed values are printed again when the program is idle, so that is worth waiting for.
         let is_settled = has_ended && !self.browser.is_watching();
-        let has_waited = (has_ended || piece.is_asleep())
+        // Reading the time at every switch would cost as much as the switch.
+        let has_waited = self.scheduler.ticks > 0
+            && (has_ended || piece.is_asleep())
             && feed.patience.get_or_insert_with(Patience::new).has_run_out();
         if !(is_settled || has_waited || is_idle) {
             return false;
