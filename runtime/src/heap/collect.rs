@@ -109,10 +109,11 @@ impl Heap {
     }
 
     /// Gives back the pages of an old space that has been left, where this many bytes were in use.
-    fn release(&self, start: usize, used_bytes: usize) {
+    fn release(&mut self, start: usize, used_bytes: usize) {
         // Small heaps keep their pages, since they will need them again at once.
         let kept_bytes = (SMALL_HEAP_BYTES + GRAIN_BYTES).min(self.max_bytes / 4);
         let kept_bytes = kept_bytes.next_multiple_of(GRAIN_BYTES);
+        self.supplier.swap(kept_bytes);
         if used_bytes > kept_bytes {
             self.region.release(start + kept_bytes..start + self.old.capacity_bytes);
         }
@@ -128,6 +129,7 @@ impl Heap {
             self.region.release(self.nursery_start + NURSERY_BYTES + GRAIN_BYTES..self.young().end);
         }
         self.old.scanned = self.old.top;
+        self.supplier.stay_ahead(self.old.start..self.old.top, self.major_at_bytes);
         self.remembered.clear();
         self.remembered.shrink_to(2 * super::MAX_REMEMBERED);
         (self.wants_minor, self.wants_major, self.is_overdue) = (false, false, false);

@@ -18,6 +18,7 @@ mod copy;
 mod pacing;
 mod region;
 mod stats;
+mod supply;
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -30,6 +31,7 @@ pub use region::MemoryUse;
 pub(crate) use region::trim_allocator;
 use region::{GRAIN_BYTES, Region};
 pub use stats::GcStats;
+use supply::Supplier;
 
 use crate::layout::WORD_BYTES;
 use crate::{Interrupt, Value};
@@ -66,6 +68,7 @@ pub(crate) struct Heap {
     stress: bool,
     interrupt: &'static Interrupt,
     pub stats: GcStats,
+    supplier: Supplier,
     region: Region,
 }
 
@@ -124,6 +127,7 @@ impl Heap {
             stress,
             interrupt,
             stats: GcStats::default(),
+            supplier: Supplier::default(),
             region,
         };
         heap.empty_nursery();

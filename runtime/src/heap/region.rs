@@ -53,6 +53,15 @@ impl Drop for Region {
     }
 }
 
+/// Gives a range its pages, as writing would, where the system can.
+pub fn supply_pages(_range: Range<usize>) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: this advice changes no byte, whatever is mapped there.
+    unsafe {
+        libc::madvise(_range.start as *mut _, _range.len(), libc::MADV_POPULATE_WRITE);
+    }
+}
+
 /// The memory of this machine, or of the container if that has less.
 pub fn system_memory_bytes() -> usize {
     // SAFETY: `sysconf` only reads settings.
