@@ -326,6 +326,13 @@ impl Interpreter<'_, '_> {
                     {
                         next!(dst = element.get())
                     }
+                    if let (Some(reals), Some(index)) =
+                        (frame.get(array).as_reals(), frame.get(index).as_int())
+                        && let Some(real) = reals.get(index as usize)
+                    {
+                        step.site.see(Seen::REAL_ARRAY);
+                        next!(dst = vm.real(real.get()))
+                    }
                 }
                 Op::ArrayUpdate { dst, array, index, element } => {
                     if let (Some(array), Some(index)) =
@@ -333,6 +340,15 @@ impl Interpreter<'_, '_> {
                         && let Some(slot) = array.get(index as usize)
                     {
                         vm.store(slot, frame.get(element));
+                        next!(dst = sym::UNIT)
+                    }
+                    if let (Some(reals), Some(index)) =
+                        (vm.own_reals(frame.get(array)), frame.get(index).as_int())
+                        && let (Some(slot), Some(real)) =
+                            (reals.get(index as usize), frame.get(element).as_real())
+                    {
+                        step.site.see(Seen::REAL_ARRAY);
+                        slot.set(real);
                         next!(dst = sym::UNIT)
                     }
                 }

@@ -35,6 +35,7 @@ pub fn profile_operand(site: &Site, operand: Value) {
     let Some(header) = followed(site, operand).as_object().map(Object::header) else { return };
     match header.kind() {
         Kind::Real => site.see(Seen::REAL),
+        Kind::RealArray => site.see(Seen::REAL_ARRAY),
         Kind::Entity if header.id() == Entity::Array as u32 => site.see(Seen::ARRAY),
         Kind::Entity if header.id() == Entity::Dictionary as u32 => site.see(Seen::DICTIONARY),
         Kind::Entity => site.see(Seen::CHUNK),

@@ -9,6 +9,7 @@
 //! is dropped; the types do not enforce either.
 
 mod arith;
+mod array;
 pub mod builtins;
 mod call;
 mod code;

@@ -384,7 +384,9 @@ pub(crate) fn equal_scalars(a: Value, b: Value) -> bool {
         (Some(x), Some(y)) => x == y || x.is_nan() && y.is_nan(),
         _ => {
             a == b
-                || x.header() == y.header() && x.header().is_raw() && x.raw_words() == y.raw_words()
+                || x.header() == y.header()
+                    && x.header().is(Kind::BigInt)
+                    && x.raw_words() == y.raw_words()
                 || bit_string(a).zip(bit_string(b)).is_some_and(|(a, b)| a.has_content_of(b))
         }
     }

@@ -21,7 +21,10 @@ struct
   val maxLen = 18014398509481983
 
   val array = new
-  fun tabulate (n, f) = fillFrom (f, new (n, 0), 0, n)
+  
+  (* The first element decides whether the array holds reals without boxes. *)
+  fun tabulate (n, f) =
+    if n <= 0 orelse n > maxLen then new (n, 0) else fillFrom (f, new (n, f 0), 1, n)
 
   (* Counting waits for the end of a stream. The builtin would start again after each wait. *)
   fun fromList xs = (List.length xs; ofList xs)

@@ -6,12 +6,13 @@ use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::{ArithOp, Dst, Instr, Reg};
 use ozvm_runtime::builtins::Builtin;
 use ozvm_runtime::layout::*;
-use ozvm_runtime::{Entity, FrameMode, Header, Kind, Seen, Value, offsets, sym};
+use ozvm_runtime::{Entity, FrameMode, Header, Seen, Value, offsets, sym};
 
 use super::arith::{between, bounds};
 use super::emit::{payload, transient_field};
+use super::guard::Attempt;
 use super::state::{Slot, Ty};
-use super::{Path, Translator, dictionary, predicate, record, string, word};
+use super::{Path, Translator, array, dictionary, predicate, record, string, word};
 use crate::stats::Reason;
 use crate::stubs;
 
@@ -42,17 +43,6 @@ fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
         "oz.dot" => (2, Translator::oz_dot),
         "object.methods" => (1, |t, args| t.object_part(args[0], Entity::METHODS)),
         "object.state" => (1, |t, args| t.object_part(args[0], Entity::STATE)),
-        "array.length" => (1, |t, args| t.length(args[0], Kind::Array, ARRAY_ELEMENTS)),
-        "vector.length" => (1, |t, args| t.length(args[0], Kind::Vector, 0)),
-        "array.sub" => (2, |t, args| t.subscript(args, Kind::Array, ARRAY_ELEMENTS)),
-        "vector.sub" => (2, |t, args| t.subscript(args, Kind::Vector, 0)),
-        "array.update" => (2, |t, args| {
-            let element = t.element(args, Kind::Array, ARRAY_ELEMENTS)?;
-            let array = t.word(t.get(args[0]));
-            t.require_home(array, payload(ARRAY_HOME));
-            t.store_with_barrier(element, payload(ARRAY_ELEMENTS), t.get(args[2]));
-            Some(Slot::constant(sym::UNIT))
-        }),
         "char.ord" => (1, |t, args| {
             let char = t.expect_word(args[0], Ty::Char)?;
             Some(Slot::word(t.ins().ushr_imm_u(char, 7), Ty::Int(0, 255)))
@@ -96,7 +86,7 @@ fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
         "wait" => {
             (1, |t, args| t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::UNIT)))
         }
-        _ if let Some(form) = string::inline_form(name) => form,
+        _ if let Some(form) = array::inline_form(name).or(string::inline_form(name)) => form,
         _ if let Some(inline) = predicate::inline_form(name) => (1, inline),
         _ => (
             0,
@@ -150,8 +140,13 @@ impl<'a> Translator<'a> {
                 );
             }
         }
-        let quick = |this: &mut Self| inline(this, args).map(|result| this.set(dst, result));
-        self.attempts(&[&quick], self.saw(Seen::OTHER).then_some(&general))
+        let attempt = |form: Inline<'a>| {
+            move |this: &mut Self| form(this, args).map(|result| this.set(dst, result))
+        };
+        let quick: Vec<_> =
+            self.forms_for_arrays(builtin.name, args, inline).into_iter().map(attempt).collect();
+        let quick: Vec<Attempt> = quick.iter().map(|way| way as Attempt).collect();
+        self.attempts(&quick, self.saw(Seen::OTHER).then_some(&general))
     }
 
     /// Ends this path with the result of the current builtin.
@@ -166,7 +161,7 @@ impl<'a> Translator<'a> {
         self.expect(reg, ty).map(|slot| self.word(slot))
     }
 
-    fn expect_real(&mut self, reg: Reg) -> Path<ir::Value> {
+    pub fn expect_real(&mut self, reg: Reg) -> Path<ir::Value> {
         self.expect(reg, Ty::REAL).map(|slot| self.real(slot))
     }
 
@@ -216,17 +211,6 @@ impl<'a> Translator<'a> {
         Some(Slot::word(old, Ty::Any))
     }
 
-    /// The length of an array or vector, whose elements start at `first`.
-    fn length(&mut self, reg: Reg, kind: Kind, first: usize) -> Path<Slot> {
-        let sequence = self.expect(reg, Ty::Kind(kind))?;
-        if let Ty::Object(header) = sequence.ty {
-            return Some(Slot::constant(Value::int((header.payload_words() - first) as i64)));
-        }
-        let words = self.payload_words(sequence);
-        let length = self.ins().iadd_imm_s(words, -(first as i64));
-        Some(Slot::word(self.ins().ishl_imm_u(length, 1), LENGTH))
-    }
-
     /// The tagged index, where it is below `length` and not negative.
     pub fn index(&mut self, reg: Reg, length: Slot) -> Path<ir::Value> {
         let index = self.expect(reg, Ty::INT)?;
@@ -242,19 +226,6 @@ impl<'a> Translator<'a> {
             self.state.refine(index, between(0, longest - 1));
         }
         Some(word)
-    }
-
-    /// The tagged sequence, moved along by the index, so that its first element is the one meant.
-    fn element(&mut self, args: &[Reg], kind: Kind, first: usize) -> Path<ir::Value> {
-        let length = self.length(args[0], kind, first)?;
-        let index = self.index(args[1], length)?;
-        let (sequence, bytes) = (self.word(self.get(args[0])), self.ins().ishl_imm_u(index, 2));
-        Some(self.ins().iadd(sequence, bytes))
-    }
-
-    fn subscript(&mut self, args: &[Reg], kind: Kind, first: usize) -> Path<Slot> {
-        let element = self.element(args, kind, first)?;
-        Some(Slot::word(self.load(element, payload(first)), Ty::Any))
     }
 
     /// `~x`, or with `absolute`, `abs x`.

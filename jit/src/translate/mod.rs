@@ -7,6 +7,7 @@
 
 mod alloc;
 mod arith;
+mod array;
 mod builtin;
 mod call;
 mod compare;

@@ -170,6 +170,7 @@ impl Seen {
     pub const DICTIONARY: Seen = Seen(256);
     pub const CHUNK: Seen = Seen(512);
     pub const RECORD: Seen = Seen(1024);
+    pub const REAL_ARRAY: Seen = Seen(2048);
 
     pub fn any_of(self, other: Seen) -> bool {
         self.0 & other.0 != 0

@@ -142,6 +142,11 @@ impl<'a> Printer<'a> {
                 self.tasks.push(Task::Value(parts(value)[0].get(), Form::Atomic));
             }
             Kind::Array => self.sequence("[|", parts(value), "|]"),
+            Kind::RealArray => {
+                let reals = value.as_reals().unwrap_or_default().iter().take(self.max_bytes);
+                let reals: Vec<String> = reals.map(|real| real::shortest(real.get())).collect();
+                self.text.extend(["[|", &reals.join(", "), "|]"]);
+            }
             Kind::Vector => self.sequence("#[", parts(value), "]"),
             Kind::String => self.quoted("\"", value.as_string().unwrap_or_default()),
             Kind::Real => self.text.extend(value.as_real().map(real::shortest)),

@@ -32,6 +32,8 @@ pub enum Kind {
     /// The id is the width, or 0 for a word that has none of its own.
     Word,
     String,
+    /// Laid out like an `Array` of the top level, but each element is the bits of a real.
+    RealArray,
     /// The id is 1 if it is negative; the payload is the magnitude, lowest word first.
     BigInt,
 }
@@ -213,9 +215,9 @@ impl Object {
     }
 
     pub(crate) fn raw_words<'a>(self) -> &'a [u64] {
-        debug_assert!(self.header().is_raw());
+        debug_assert!(self.header().is_raw() && !self.header().is(Kind::RealArray));
         let words = self.words(1, self.header().payload_words());
-        // SAFETY: raw payloads are never written once their object exists.
+        // SAFETY: only the payload of a `RealArray` is written once its object exists.
         unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) }
     }
 }
@@ -256,6 +258,24 @@ impl Value {
     #[inline(always)]
     pub fn as_array<'a>(self) -> Option<&'a [Cell<Value>]> {
         self.as_kind(Kind::Array).map(|array| &array.slots()[ARRAY_ELEMENTS..])
+    }
+
+    /// The elements of an array that has no boxes.
+    #[inline(always)]
+    pub fn as_reals<'a>(self) -> Option<&'a [Cell<f64>]> {
+        let array = self.as_kind(Kind::RealArray)?;
+        let words =
+            array.words(1 + ARRAY_ELEMENTS, array.header().payload_words() - ARRAY_ELEMENTS);
+        // SAFETY: a real has the size and alignment of a word, and any bits are one.
+        Some(unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) })
+    }
+
+    /// Turns an array that has no boxes into an ordinary one of zeros, and gives its elements.
+    pub(crate) fn clear_reals<'a>(self) -> &'a [Cell<Value>] {
+        let Some(reals) = self.as_reals() else { return &[] };
+        reals.iter().for_each(|real| real.set(f64::from_bits(Value::int(0).bits())));
+        self.first_word().set(Header::new(Kind::Array, 0, ARRAY_ELEMENTS + reals.len()).word());
+        self.as_array().unwrap_or_default()
     }
 
     /// The procedure of a closure.

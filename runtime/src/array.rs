@@ -1,0 +1,97 @@
+//! ML's arrays. One that is made of reals at the top level holds them without boxes, until
+//! something else is stored in it. It then turns into an ordinary array, in place and for good.
+
+use std::cell::Cell;
+
+use crate::heap::Allocator;
+use crate::layout::{ARRAY_ELEMENTS, ARRAY_HOME};
+use crate::{Header, Kind, Stop, Value, Vm};
+
+const BOX_WORDS: usize = 2;
+
+/// The elements of an array or vector.
+#[derive(Clone, Copy)]
+pub(crate) enum Elements<'a> {
+    Values(&'a [Cell<Value>]),
+    Reals(&'a [Cell<f64>]),
+}
+
+impl Elements<'_> {
+    #[inline]
+    pub fn of_array(array: Value) -> Option<Self> {
+        array.as_array().map(Elements::Values).or_else(|| array.as_reals().map(Elements::Reals))
+    }
+
+    pub fn len(self) -> usize {
+        match self {
+            Elements::Values(values) => values.len(),
+            Elements::Reals(reals) => reals.len(),
+        }
+    }
+
+    pub fn real(self, index: usize) -> Option<f64> {
+        match self {
+            Elements::Values(values) => values[index].get().follow().as_real(),
+            Elements::Reals(reals) => Some(reals[index].get()),
+        }
+    }
+
+    /// What `Vm::element` allocates for all of them.
+    pub fn box_words(self) -> usize {
+        if let Elements::Reals(reals) = self { BOX_WORDS * reals.len() } else { 0 }
+    }
+}
+
+impl Vm {
+    #[inline]
+    pub(crate) fn element(&mut self, elements: Elements, index: usize) -> Value {
+        match elements {
+            Elements::Values(values) => values[index].get(),
+            Elements::Reals(reals) => self.real(reals[index].get()),
+        }
+    }
+
+    /// An array of `length` elements: those of `pattern`, and then its last one again.
+    pub(crate) fn new_array(&mut self, length: usize, pattern: &[Value]) -> Value {
+        let (words, home) = (ARRAY_ELEMENTS + length, self.space);
+        let real = |element: &Value| element.follow().as_real();
+        let is_real = |element| real(element).is_some();
+        let at =
+            |index: usize| index.checked_sub(ARRAY_ELEMENTS).map(|at| at.min(pattern.len() - 1));
+        if length > 0 && home == Value::HOLE && pattern.iter().all(is_real) {
+            let bits = |index| {
+                at(index).and_then(|at| real(&pattern[at])).map_or(home.bits(), f64::to_bits)
+            };
+            return self.heap.raw_object(Header::new(Kind::RealArray, 0, words), bits);
+        }
+        self.object(Header::new(Kind::Array, 0, words), |index| {
+            at(index).map_or(home, |at| pattern[at])
+        })
+    }
+
+    /// The elements of an array, if it has boxes and was made in the current space itself.
+    #[inline(always)]
+    pub fn own_array<'a>(&self, array: Value) -> Option<&'a [Cell<Value>]> {
+        let slots = array.as_kind(Kind::Array)?.slots();
+        (slots[ARRAY_HOME].get() == self.space).then(|| &slots[ARRAY_ELEMENTS..])
+    }
+
+    /// The elements of an array, if it has no boxes and the current space may change it.
+    #[inline(always)]
+    pub fn own_reals<'a>(&self, array: Value) -> Option<&'a [Cell<f64>]> {
+        array.as_reals().filter(|_| self.space == Value::HOLE)
+    }
+
+    /// Gives an array of reals its boxes. No program can tell.
+    #[cold]
+    pub(crate) fn box_reals(&mut self, array: Value) -> Result<(), Stop> {
+        let reals = array.as_reals().unwrap_or_default();
+        self.reserve(BOX_WORDS * reals.len())?;
+        let reals: Vec<f64> = reals.iter().map(Cell::get).collect();
+        for (slot, real) in array.clear_reals().iter().zip(reals) {
+            let boxed = self.real(real);
+            self.store(slot, boxed);
+        }
+        Ok(())
+    }
+}
