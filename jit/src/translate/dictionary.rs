@@ -51,7 +51,7 @@ impl Translator<'_> {
         let (dictionary, table, key) = (self.word(dictionary), self.word(table), self.word(key));
         let scatter = self.number(Dictionary::SCATTER as i64);
         let hash = self.ins().imul(key, scatter);
-        let start = self.ins().ushr_imm_u(hash, i64::from(Dictionary::HASH_SHIFT));
+        let start = self.ins().rotr_imm_u(hash, i64::from(Dictionary::ROTATION));
 
         let [head, occupied, done] = [(); 3].map(|()| self.new_block(false));
         let unmasked = self.param(head, I64);

@@ -21,7 +21,7 @@ fn buckets<'a>(table: Value) -> &'a [Bucket] {
 }
 
 fn start(key: Value, capacity: usize) -> usize {
-    (key.bits().wrapping_mul(Dictionary::SCATTER) >> Dictionary::HASH_SHIFT) as usize
+    key.bits().wrapping_mul(Dictionary::SCATTER).rotate_right(Dictionary::ROTATION) as usize
         & (capacity - 1)
 }
 
@@ -40,9 +40,10 @@ impl Dictionary {
     pub const COUNT: usize = 1;
     pub const TABLE: usize = 2;
     pub const EMPTY: Value = Value::HOLE;
-    /// The search for a key starts at the bucket `key * SCATTER >> HASH_SHIFT`, modulo their number.
+    /// The search for a key starts at `key * SCATTER`, rotated right, modulo the number of buckets.
+    /// The rotation brings down the serial numbers of names.
     pub const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
-    pub const HASH_SHIFT: u32 = 32;
+    pub const ROTATION: u32 = 8 + Value::SYMBOL_BITS;
 
     #[inline]
     pub fn of(value: Value) -> Option<Dictionary> {

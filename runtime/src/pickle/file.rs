@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
 use super::Fault;
@@ -38,8 +38,9 @@ pub fn write_atomically(path: &Path, parts: &[&[u8]], is_executable: bool) -> io
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let directory = path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."));
-    let mode = fs::Permissions::from_mode(if is_executable { 0o777 } else { 0o666 });
-    let new = tempfile::Builder::new().prefix(".ozvm-").permissions(mode).tempfile_in(directory)?;
+    let mode = if is_executable { 0o777 } else { 0o666 };
+    let create = |path: &Path| File::options().write(true).create_new(true).mode(mode).open(path);
+    let new = tempfile::Builder::new().prefix(".ozvm-").make_in(directory, create)?;
     if let Some(old) = old.filter(|_| !is_executable) {
         new.as_file().set_permissions(old.permissions())?;
     }

@@ -60,9 +60,17 @@ pub mod layout {
 use layout::*;
 
 /// A tagged word. `==` is identity; see `Vm::equal` for the languages' equality.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Value(u64);
+
+impl std::hash::Hash for Value {
+    /// Names differ only in their high bits, which a multiplying hasher never spreads downwards.
+    #[inline]
+    fn hash<H: std::hash::Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.0 ^ self.0 >> 32);
+    }
+}
 
 /// A value taken apart by type.
 #[derive(Clone, Copy)]
