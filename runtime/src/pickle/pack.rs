@@ -10,13 +10,14 @@ use super::{Envelope, Failure};
 use crate::layout::{CLOSURE_CAPTURES, TRANSIENT_ATTRIBUTE};
 use crate::oz::{Bits, LibraryPath};
 use crate::transient::TransientKind;
+use crate::value::BlockMap;
 use crate::{Entity, Header, Kind, Module, Object, Proc, SymbolKind, Value, View, Vm, sym};
 
 pub(super) struct Packer<'a> {
     pub vm: &'a mut Vm,
     /// Each node's value, and how it was first reached.
     pub nodes: Vec<(Value, Origin)>,
-    references: FxHashMap<Value, Ref>,
+    references: BlockMap<usize>,
     literals: Vec<Literal>,
     literal_ids: FxHashMap<Value, u32>,
     shapes: Vec<Shape>,
@@ -37,7 +38,7 @@ impl Vm {
         let mut packer = Packer {
             vm: self,
             nodes: Vec::new(),
-            references: FxHashMap::default(),
+            references: BlockMap::default(),
             literals: Vec::new(),
             literal_ids: FxHashMap::default(),
             shapes: Vec::new(),
@@ -101,10 +102,10 @@ impl Packer<'_> {
             View::Object(Kind::Closure | Kind::Entity, _) if self.library_path(value).is_some() => {
                 Ref::Literal(self.literal(value) as usize)
             }
-            _ => *self.references.entry(value).or_insert_with(|| {
+            _ => Ref::Node(*self.references.entry(value).or_insert_with(|| {
                 self.nodes.push((value, origin));
-                Ref::Node(self.nodes.len() - 1)
-            }),
+                self.nodes.len() - 1
+            })),
         }
     }
 

@@ -7,8 +7,7 @@
 use std::cell::Cell;
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
-
+use crate::value::BlockMap;
 use crate::{Transient, Value};
 
 /// The values that are printed inside another, in order.
@@ -33,7 +32,7 @@ pub(super) enum Occurrence {
 #[derive(Default)]
 pub(super) struct Cycles {
     /// The named blocks, each with its number once it has been met.
-    numbers: FxHashMap<Value, Option<usize>>,
+    numbers: BlockMap<Option<usize>>,
     met: usize,
 }
 
@@ -94,7 +93,7 @@ fn meets_cycle<'a>(root: Value, parts: fn(Value) -> Parts<'a>, max_steps: usize)
 /// The path-based search for strongly connected components. Blocks get ids as they are reached.
 #[derive(Default)]
 struct Search<'a> {
-    ids: FxHashMap<Value, usize>,
+    ids: BlockMap<usize>,
     nodes: Vec<Node>,
     /// The blocks from the root to here, each with the parts that are still to be looked at.
     path: Vec<(usize, Parts<'a>)>,

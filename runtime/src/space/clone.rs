@@ -5,11 +5,10 @@
 
 use std::cell::Cell;
 
-use rustc_hash::FxHashMap;
-
 use super::{FAILED, Field, INSTALLED, MERGED, Space, lineage};
 use crate::heap::Allocator;
 use crate::layout::*;
+use crate::value::BlockMap;
 use crate::{Kind, Stop, Value, Vm};
 
 const NO_EDGE: u32 = u32::MAX;
@@ -36,7 +35,7 @@ struct Edge {
 pub(crate) struct Graph {
     nodes: Vec<Node>,
     edges: Vec<Edge>,
-    indices: FxHashMap<Value, u32>,
+    indices: BlockMap<u32>,
     /// The nodes that need a copy.
     copied: Vec<u32>,
 }

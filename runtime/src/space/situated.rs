@@ -1,9 +1,8 @@
 //! Whether a value may leave the current space.
 
-use rustc_hash::FxHashSet;
-
 use super::clone::{home, slots};
 use super::{lineage, resolve};
+use crate::value::BlockSet;
 use crate::{Stop, Value, Vm};
 
 impl Vm {
@@ -15,7 +14,7 @@ impl Vm {
             let home = resolve(home);
             home == Value::HOLE || lineage(outer).any(|space| space.value() == home)
         };
-        let (mut pending, mut seen) = (vec![value], FxHashSet::default());
+        let (mut pending, mut seen) = (vec![value], BlockSet::default());
         let (mut culprits, mut future) = (Vec::new(), None);
         while let Some(block) = pending.pop().map(Value::follow) {
             let is_raw = block.as_object().is_some_and(|object| object.header().is_raw());

@@ -1,7 +1,13 @@
 //! Open records: variables that are known to be records with certain fields, label or width.
 
+use std::cell::Cell;
+
 use super::{Constraint, Meet, TransientKind};
 use crate::{Dialect, Header, Kind, Stop, Transient, Value, Vm};
+
+/// How many bits of a hash choose among the subtries of a node.
+const STEP_BITS: u32 = 3;
+const NODE_WORDS: usize = 2 + (1 << STEP_BITS);
 
 pub(super) struct OpenRecord;
 
@@ -12,7 +18,7 @@ struct Known {
     width: Value,
     count: usize,
     /// A persistent trie on the features' hashes, so that adding a field copies one path. A node
-    /// is a vector of a feature, its value and two subtries.
+    /// is a vector of a feature, its value and, unless it is a leaf, its subtries.
     fields: Value,
 }
 
@@ -33,53 +39,55 @@ impl Known {
     fn field(self, feature: Value) -> Option<Value> {
         let (mut trie, mut path) = (self.fields, hash(feature));
         loop {
-            let [key, value, children @ ..] = words(trie)?;
-            if key == feature {
-                return Some(value);
+            let node = trie.as_object()?;
+            if node.get(0) == feature {
+                return Some(node.get(1));
             }
-            (trie, path) = (children[(path >> 63) as usize], path << 1);
+            (trie, path) = (node.slots().get(branch(path))?.get(), path << STEP_BITS);
         }
     }
 
     /// The feature must be new.
     fn with_field(self, vm: &mut Vm, feature: Value, value: Value) -> Known {
-        fn insert(vm: &mut Vm, trie: Value, path: u64, leaf: [Value; 4]) -> Value {
-            let Some(mut node) = words(trie) else { return vector(vm, leaf) };
-            let child = &mut node[2 + (path >> 63) as usize];
-            *child = insert(vm, *child, path << 1, leaf);
+        fn insert(vm: &mut Vm, trie: Value, path: u64, leaf: [Value; 2]) -> Value {
+            let Some(mut node) = words::<NODE_WORDS>(trie) else { return vector(vm, leaf) };
+            node[branch(path)] = insert(vm, node[branch(path)], path << STEP_BITS, leaf);
             vector(vm, node)
         }
-        let leaf = [feature, value, Value::HOLE, Value::HOLE];
-        Known {
-            count: self.count + 1,
-            fields: insert(vm, self.fields, hash(feature), leaf),
-            ..self
-        }
+        let fields = insert(vm, self.fields, hash(feature), [feature, value]);
+        Known { count: self.count + 1, fields, ..self }
     }
 
     fn fields(self) -> Vec<(Value, Value)> {
-        let (mut fields, mut tries) = (Vec::new(), vec![self.fields]);
+        let (mut fields, mut tries) = (Vec::with_capacity(self.count), vec![self.fields]);
         while let Some(trie) = tries.pop() {
-            if let Some([feature, value, children @ ..]) = words(trie) {
-                fields.push((feature, value));
-                tries.extend(children);
+            if let Some(node) = trie.as_object() {
+                fields.push((node.get(0), node.get(1)));
+                tries.extend(node.slots()[2..].iter().map(Cell::get));
             }
         }
         fields
     }
 }
 
-/// A bijection, so no path is longer than 64.
+/// A bijection, so two paths part within their 64 bits.
 fn hash(feature: Value) -> u64 {
     feature.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
-fn words(vector: Value) -> Option<[Value; 4]> {
-    vector.as_object().map(|vector| std::array::from_fn(|index| vector.get(index)))
+/// Which word of a node is the subtrie that a path leads to.
+fn branch(path: u64) -> usize {
+    2 + (path >> (u64::BITS - STEP_BITS)) as usize
 }
 
-fn vector(vm: &mut Vm, words: [Value; 4]) -> Value {
-    vm.record_of(Header::new(Kind::Vector, 0, 4), words)
+/// Those that the vector lacks are `Value::HOLE`.
+fn words<const N: usize>(vector: Value) -> Option<[Value; N]> {
+    let slots = vector.as_object()?.slots();
+    Some(std::array::from_fn(|index| slots.get(index).map_or(Value::HOLE, Cell::get)))
+}
+
+fn vector<const N: usize>(vm: &mut Vm, words: [Value; N]) -> Value {
+    vm.record_of(Header::new(Kind::Vector, 0, N), words)
 }
 
 /// What two things, each perhaps unknown, are together.

@@ -5,11 +5,10 @@
 //! single waiter takes no list cell. An entry may be stale. That is harmless, since a woken thread
 //! runs its instruction again, and stale entries are pruned each time the list has doubled.
 
-use rustc_hash::FxHashSet;
-
 use super::{ALLOWANCE_SHIFT, HAS_FUTURE};
 use crate::layout::*;
 use crate::thread::Thread;
+use crate::value::BlockSet;
 use crate::{Transient, Value, Vm, sym};
 
 const MIN_ALLOWANCE: usize = 8;
@@ -86,7 +85,7 @@ impl Vm {
     /// Drops the stale entries, and returns how many are left. Only waking a thread can tell
     /// whether it has gone on to wait for something else; if it has not, it joins again.
     pub(crate) fn prune_waiters(&mut self, transient: Transient, wakes: bool) -> usize {
-        let mut seen = FxHashSet::default();
+        let mut seen = BlockSet::default();
         self.retain_waiters(transient, |vm, waiter| {
             match Thread::of(waiter).filter(|thread| wakes && thread.may_wait_elsewhere()) {
                 Some(thread) => {
@@ -135,7 +134,7 @@ impl Vm {
 
     pub(crate) fn waiting_threads(&self, transient: Transient) -> usize {
         let waits = |&waiter: &Value| Thread::of(waiter).is_some() && self.still_waits(waiter);
-        latest_first(transient.waiters()).filter(waits).collect::<FxHashSet<_>>().len()
+        latest_first(transient.waiters()).filter(waits).collect::<BlockSet>().len()
     }
 
     /// Wakes the threads that wait for a transient to become needed, with any others.

@@ -20,8 +20,10 @@
 //! none. Addresses of code are even, so it takes them for integers.
 
 mod block;
+mod by_address;
 
 pub use block::{Cons, Header, Kind, Object, Transient};
+pub(crate) use by_address::{BlockMap, BlockSet};
 
 /// Tags and field positions, for code that reads words directly.
 pub mod layout {
