@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use cranelift_codegen::ir::Function;
+use ozvm_runtime::Background;
 
 use crate::backend::{Backend, Compiled};
 use crate::thunks::{self, ThunkCode};
@@ -16,7 +17,7 @@ pub enum Reply {
 
 pub enum Worker {
     Inline { backend: Option<Box<Backend>>, replies: VecDeque<Reply> },
-    Background { jobs: Sender<Function>, replies: Receiver<Reply>, awaited: usize },
+    Background { jobs: Background<Function>, replies: Receiver<Reply>, awaited: usize },
 }
 
 fn start_backend() -> (Option<Box<Backend>>, Reply) {
@@ -31,7 +32,7 @@ fn start_backend() -> (Option<Box<Backend>>, Reply) {
 }
 
 /// Ends when the JIT hangs up. Nobody waits for that.
-fn serve(jobs: Receiver<Function>, replies: Sender<Reply>) -> Option<()> {
+fn serve(jobs: &Receiver<Function>, replies: Sender<Reply>) -> Option<()> {
     let (backend, started) = start_backend();
     replies.send(started).ok()?;
     let mut backend = backend?;
@@ -41,9 +42,9 @@ fn serve(jobs: Receiver<Function>, replies: Sender<Reply>) -> Option<()> {
 impl Worker {
     pub fn start(in_background: bool) -> Worker {
         if in_background {
-            let ((jobs, their_jobs), (their_replies, replies)) = (channel(), channel());
-            let thread = std::thread::Builder::new().name("ozvm-jit".into());
-            if thread.spawn(move || serve(their_jobs, their_replies)).is_ok() {
+            let (their_replies, replies) = channel();
+            if let Some(jobs) = Background::start("ozvm-jit", |jobs| _ = serve(jobs, their_replies))
+            {
                 return Worker::Background { jobs, replies, awaited: 1 };
             }
         }
@@ -55,9 +56,7 @@ impl Worker {
         match self {
             Worker::Inline { backend, replies } => replies
                 .extend(backend.as_mut().map(|backend| Reply::Compiled(backend.compile(job)))),
-            Worker::Background { jobs, awaited, .. } => {
-                *awaited += usize::from(jobs.send(job).is_ok())
-            }
+            Worker::Background { jobs, awaited, .. } => *awaited += usize::from(jobs.send(job)),
         }
     }
 

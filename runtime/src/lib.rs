@@ -10,6 +10,7 @@
 
 mod arith;
 mod array;
+mod background;
 pub mod builtins;
 mod call;
 mod code;
@@ -41,6 +42,7 @@ mod vm;
 mod word;
 
 pub use arith::on_reals;
+pub use background::Background;
 pub use call::Resolved;
 pub use code::{Body, Entry, EntryState, LinkError, Module, Proc, Seen, Site};
 pub use frame::{Frame, FrameMode};

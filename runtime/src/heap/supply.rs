@@ -4,10 +4,9 @@
 //! host must first find the memory it can take milliseconds.
 
 use std::ops::Range;
-use std::sync::mpsc::{Sender, channel};
-use std::thread::JoinHandle;
 
 use super::region::{GRAIN_BYTES, supply_pages};
+use crate::Background;
 
 /// A smaller old space is not worth a thread.
 const MIN_OLD_BYTES: usize = 8 << 20;
@@ -16,7 +15,7 @@ const LEAD_BYTES: usize = 3 * GRAIN_BYTES;
 /// It must be dropped before the region is.
 #[derive(Default)]
 pub(super) struct Supplier {
-    worker: Option<(Sender<Range<usize>>, JoinHandle<()>)>,
+    worker: Option<Background<Range<usize>>>,
     /// How many bytes have their pages: of the old space that is in use, and of the other.
     supplied_bytes: [usize; 2],
 }
@@ -31,13 +30,11 @@ impl Supplier {
         }
         self.supplied_bytes[0] = to;
         if self.worker.is_none() {
-            let (sender, ranges) = channel();
-            let thread = std::thread::Builder::new().name("ozvm-pages".into());
-            let started = thread.spawn(move || ranges.into_iter().for_each(supply_pages));
-            self.worker = started.ok().map(|thread| (sender, thread));
+            self.worker =
+                Background::start("ozvm-pages", |ranges| ranges.iter().for_each(supply_pages));
         }
-        if let Some((sender, _)) = &self.worker {
-            let _ = sender.send(used.start + from..used.start + to);
+        if let Some(worker) = &mut self.worker {
+            worker.send(used.start + from..used.start + to);
         }
     }
 
@@ -49,9 +46,8 @@ impl Supplier {
 
 impl Drop for Supplier {
     fn drop(&mut self) {
-        if let Some((sender, thread)) = self.worker.take() {
-            drop(sender);
-            let _ = thread.join();
+        if let Some(worker) = self.worker.take() {
+            worker.finish();
         }
     }
 }
