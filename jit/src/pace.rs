@@ -8,13 +8,14 @@
 use std::time::{Duration, Instant};
 
 /// What every program may spend, as a part of its age.
-const FIRST_SHARE: f64 = 0.03;
+const FIRST_SHARE: f64 = 0.04;
 /// At this age, the share has grown to the whole.
 const MATURITY: Duration = Duration::from_millis(600);
 /// About what the process has run before the program starts.
 const START_UP: Duration = Duration::from_millis(2);
-/// What starting the background thread costs, with the first use of the translator's code.
-const FIRST_COST: Duration = Duration::from_micros(200);
+/// What the first compilation costs besides its translation: a thread, page faults, and their
+/// undoing at the end. So nothing is compiled in a program's first 20 ms.
+const FIRST_COST: Duration = Duration::from_micros(800);
 /// The part of the background thread's time by which it delays the program.
 const INTERFERENCE: f64 = 0.1;
 
