@@ -30,6 +30,15 @@ fn the_log_has_a_line_for_each_compilation_and_invalidation() {
 }
 
 #[test]
+fn a_call_that_becomes_hot_late_has_its_caller_compiled_again() {
+    let project = Project::new(include_str!("lang/jit/late_hot_call.l"));
+    let log = project.ozvm("main.l --jit-log --jit-threshold 100").stderr;
+    let (_, after) = log.split_once("hot enough to inline").expect(&log);
+    assert!(after.contains("compiled loop"), "{log}");
+    assert_eq!(project.count("jit.exits.hot_call", "--jit-threshold 100"), 1, "{log}");
+}
+
+#[test]
 fn compilation_can_be_limited_to_a_list() {
     let lines = log(&Project::new(CHANGING), "--jit-only add,other");
     let compiled: Vec<_> = lines.iter().filter(|line| line.contains("compiled")).collect();

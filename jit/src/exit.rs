@@ -43,6 +43,8 @@ pub struct SavedFrame {
 pub enum Cause {
     /// A speculation failed. It was made when the site had seen this much.
     Guard(Reason, Seen),
+    /// A call that was not worth inlining has run so often that it is.
+    HotCall,
     /// The instruction needs the transient that is first in `Vm::args`.
     Await,
     Poll,
@@ -86,6 +88,10 @@ pub extern "C" fn leave(vm: &mut Vm, exit: &Exit) -> Value {
         Cause::Guard(reason, seen) => {
             exit.learn(vm, reason, seen);
             Some(reason)
+        }
+        Cause::HotCall => {
+            exit.invalidate(vm, Reason::HotCall);
+            Some(Reason::HotCall)
         }
         Cause::Unsupported => Some(Reason::Interpreted),
         Cause::Stress => {
@@ -160,18 +166,26 @@ impl Exit {
     #[cold]
     fn learn(&self, vm: &Vm, reason: Reason, seen_before: Seen) {
         self.failures.update(|failures| failures.saturating_add(1));
-        if self.failures.get() < TOLERATED_FAILURES {
-            return;
+        let failing = self.frames[0].site;
+        if self.failures.get() >= TOLERATED_FAILURES
+            && self.invalidate(vm, reason)
+            && failing.seen() == seen_before
+        {
+            failing.see(Seen::OTHER | Seen::MANY | Seen::TRANSIENT | Seen::UNDECIDED);
         }
+    }
+
+    /// Discards the code that has this exit. False if that has happened before.
+    #[cold]
+    fn invalidate(&self, vm: &Vm, reason: Reason) -> bool {
         let Origin { site, compilation, ref journal } = *self.origin;
         let entry = site.entry();
-        if entry.state.get() == EntryState::Native && entry.compilations.get() == compilation {
-            let failing = self.frames[0].site;
-            if failing.seen() == seen_before {
-                failing.see(Seen::OTHER | Seen::MANY | Seen::TRANSIENT | Seen::UNDECIDED);
-            }
+        let is_current =
+            entry.state.get() == EntryState::Native && entry.compilations.get() == compilation;
+        if is_current {
             vm.discard_entry(site);
-            journal.invalidated(site, failing, reason);
+            journal.invalidated(site, self.frames[0].site, reason);
         }
+        is_current
     }
 }

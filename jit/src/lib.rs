@@ -48,6 +48,8 @@ const DEFERRED_VISITS: i32 = 1000;
 const MAX_QUEUED: usize = 3;
 /// From this compilation of an entry on, its code speculates on nothing, so it is the last.
 const LAST_COMPILATION: u8 = 8;
+/// Only so many are given up for better ones, which leaves the others to failed speculations.
+const HOPEFUL_COMPILATIONS: u8 = 3;
 /// When the budget has been used up for this long, all code is dropped, so that what is hot now
 /// takes the place of what once was.
 const FULL_FOR: Duration = Duration::from_secs(5);
@@ -232,6 +234,8 @@ impl Jit {
             stub_note: self.sampling.as_ref().map(|(note, _)| Rc::as_ptr(note) as usize),
             speculate: site.entry().compilations.get() < LAST_COMPILATION,
             hot_calls: self.settings.policy.threshold(site.proc.site(Pc(0))) / 20,
+            heated_calls: (site.entry().compilations.get() <= HOPEFUL_COMPILATIONS)
+                .then(|| self.settings.policy.heated_calls()),
         }
     }
 

@@ -50,6 +50,15 @@ impl Policy {
         }
     }
 
+    /// So many calls that were not inlined lose about what compiling their caller again costs.
+    pub(crate) fn heated_calls(self) -> u32 {
+        let threshold = match self {
+            Policy::Eager => DEFAULT_THRESHOLD,
+            Policy::Waiting(threshold) | Policy::Background(threshold) => threshold,
+        };
+        threshold.saturating_mul(threshold.min(DEFAULT_THRESHOLD)).saturating_mul(2)
+    }
+
     pub(crate) fn threshold(self, site: &Site) -> u32 {
         // Code for a point of resumption repeats much of a procedure, so it has to be worth it.
         const EAGER_RESUMPTIONS: u32 = 20;

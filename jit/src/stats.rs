@@ -27,6 +27,7 @@ reasons! {
     Type "type" "type change, or an index out of range",
     Overflow "overflow" "overflow into a big integer",
     CallTarget "call_target" "a call to another procedure than before",
+    HotCall "hot_call" "a call that has become hot enough to inline",
     Interpreted "interpreted_callee" "a call to interpreted code",
     Suspension "suspension" "suspension on an unbound variable",
     Safepoint "safepoint" "a collection, a thread's turn ending, or deep recursion",

@@ -3,6 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{
     self, ExtFuncData, ExternalName, FuncRef, InstBuilder, UserExternalName,
 };
@@ -11,10 +12,11 @@ use ozvm_interp::REGISTER_ARGS;
 use ozvm_runtime::layout::CLOSURE_PROC;
 use ozvm_runtime::{FrameMode, Kind, Proc, Seen};
 
-use super::emit::payload;
+use super::emit::{MEMORY, payload};
 use super::guard::Attempt;
 use super::state::{Slot, Ty};
 use super::{Path, Translator};
+use crate::exit::Cause;
 use crate::stats::Reason;
 use crate::stubs;
 use crate::thunks::NATIVE;
@@ -92,6 +94,9 @@ impl Translator<'_> {
             self.require_type(self.get(reg), Ty::closure(primary), Reason::CallTarget)?;
             let args = self.adapt_arguments(signature, proc.signature, args)?;
             return self.call_known(proc, self.get(reg), args);
+        }
+        if self.site.calls.get() == 0 {
+            self.count_call();
         }
         let exact = |this: &mut Self| {
             let closure =
@@ -174,8 +179,12 @@ impl Translator<'_> {
     }
 
     fn call_known(&mut self, proc: &'static Proc, closure: Slot, args: Vec<Slot>) -> Path {
-        if self.should_inline(proc, &args) {
+        let is_hot = self.site.calls.get() > self.request.hot_calls && !self.state.cold;
+        if self.should_inline(proc, &args, is_hot) {
             return self.inline(proc, closure, args);
+        }
+        if self.should_inline(proc, &args, true) {
+            self.count_call();
         }
         let words = self.pass(closure, &args);
         if std::ptr::eq(self.request.site.entry(), &proc.entry) {
@@ -184,6 +193,17 @@ impl Translator<'_> {
         let entry = self.address(&proc.entry.code);
         let code = self.load(entry, 0);
         self.transfer(Target::Address(code), &words)
+    }
+
+    /// For a call that was rare so far: a later phase of the program may make it hot.
+    fn count_call(&mut self) {
+        let Some(limit) = self.request.heated_calls.filter(|_| !self.state.cold) else { return };
+        let counter = self.address(&self.site.calls);
+        let count = self.ins().load(I32, MEMORY, counter, 0);
+        let count = self.ins().iadd_imm_u(count, 1);
+        self.ins().store(MEMORY, count, counter, 0);
+        let is_rare = self.ins().icmp_imm_u(IntCC::UnsignedLessThan, count, i64::from(limit));
+        self.exit_unless(is_rare, Cause::HotCall);
     }
 
     /// The words for the argument registers; the other arguments go to `Vm::args`.
@@ -250,10 +270,9 @@ impl Translator<'_> {
         Some(())
     }
 
-    fn should_inline(&self, proc: &'static Proc, args: &[Slot]) -> bool {
+    fn should_inline(&self, proc: &'static Proc, args: &[Slot], is_hot: bool) -> bool {
         let size = proc.code.code.len();
         let copies = self.activations.iter().filter(|activation| activation.proc.is(proc)).count();
-        let is_hot = self.site.calls.get() > self.request.hot_calls && !self.state.cold;
         // Inlining a function of functions makes its own calls known.
         let takes_closure = args.iter().any(|&arg| self.known_proc(arg).is_some());
         let limit = match copies {

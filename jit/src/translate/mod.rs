@@ -65,6 +65,8 @@ pub struct Request<'a> {
     pub speculate: bool,
     /// A call that has run more often than this is worth inlining.
     pub hot_calls: u32,
+    /// Once any other has run this often, the code is worth making again.
+    pub heated_calls: Option<u32>,
 }
 
 pub struct Translation {
