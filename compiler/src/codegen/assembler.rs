@@ -2,7 +2,8 @@
 
 use ozvm_bytecode::{Dst, Handler, Instr, PartMut, Pc, Proc, Reg, Signature, Span};
 
-use super::{check_size, regalloc, tidy};
+use super::pool::Pool;
+use super::{cells, check_size, regalloc, tidy};
 use crate::Diagnostic;
 
 /// Stands where an instruction has a [`Pc`], until [`Assembler::finish`].
@@ -83,9 +84,10 @@ impl Assembler {
         self.proc.handlers.push(Handler { start, end, exception: dst(exception), target });
     }
 
-    pub fn finish(self) -> Result<Proc, Diagnostic> {
+    pub fn finish(self, pool: &mut Pool) -> Result<Proc, Diagnostic> {
         let Assembler { mut proc, places } = self;
         retarget(&mut proc, &places);
+        cells::dissolve(&mut proc, pool);
         tidy::tidy(&mut proc);
         if regalloc::allocate(&mut proc) {
             tidy::tidy(&mut proc);

@@ -5,12 +5,13 @@
 //!    resolves calls of known functions and plans each match with [`decision`]. Meanwhile
 //!    [`scope`] learns where each variable lives and what each closure captures.
 //! 3. [`emit`] writes each procedure on virtual registers and labels, which [`assembler`] makes
-//!    real with [`tidy`] and [`regalloc`].
+//!    real with [`cells`], [`tidy`] and [`regalloc`].
 //! 4. [`alternate`] adds second entries: those that take a curried function's arguments one by
 //!    one, and those that treat an Oz procedure's last argument the other way.
 
 mod alternate;
 mod assembler;
+mod cells;
 mod decision;
 mod emit;
 mod lower;

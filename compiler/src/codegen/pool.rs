@@ -109,6 +109,11 @@ impl Pool {
     pub fn builtin(&mut self, name: impl Into<String>, arity: usize) -> BuiltinId {
         BuiltinId(self.builtins.intern(Builtin { name: name.into(), arity: arity as u32 }))
     }
+
+    /// `None` if no code so far has asked for it.
+    pub fn find_builtin(&self, name: &str, arity: u32) -> Option<BuiltinId> {
+        self.builtins.0.get(&Builtin { name: name.into(), arity }).copied().map(BuiltinId)
+    }
 }
 
 /// Numbers distinct values in the order of their arrival.

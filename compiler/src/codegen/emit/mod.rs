@@ -66,7 +66,7 @@ pub fn procedure(
     emitter.load_captures(span);
     emitter.body(params, body, dest);
     emitter.top_down_body(params, body);
-    emitter.asm.finish()
+    emitter.asm.finish(emitter.pool)
 }
 
 /// What becomes of the value of an expression.
