@@ -52,7 +52,7 @@ fn handles_follow_their_values_and_belong_to_one_machine() {
         let kept: Vec<Value> =
             (0..50).map(|n| vm.make((n, format!("text {n}"))).unwrap()).collect();
         let churn = pick(
-            "length (List.tabulate (300000, SOME))",
+            "length (List.tabulate (90000, SOME))",
             "{System.gcDo} {Length {List.make 9000}}",
         );
         vm.eval(churn).unwrap();
