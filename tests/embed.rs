@@ -51,10 +51,8 @@ fn handles_follow_their_values_and_belong_to_one_machine() {
     everywhere(|vm, pick| {
         let kept: Vec<Value> =
             (0..50).map(|n| vm.make((n, format!("text {n}"))).unwrap()).collect();
-        let churn = pick(
-            "length (List.tabulate (90000, SOME))",
-            "{System.gcDo} {Length {List.make 9000}}",
-        );
+        let churn =
+            pick("length (List.tabulate (90000, SOME))", "{System.gcDo} {Length {List.make 9000}}");
         vm.eval(churn).unwrap();
         assert!(vm.stats().get("gc.minor").unwrap() + vm.stats().get("gc.major").unwrap() > 0.0);
         for (value, n) in kept.iter().zip(0..) {

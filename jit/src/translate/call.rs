@@ -185,6 +185,8 @@ impl Translator<'_> {
         }
         if self.should_inline(proc, &args, true) {
             self.count_call();
+        } else if is_hot {
+            self.skip_base_case(proc, &args)?;
         }
         let words = self.pass(closure, &args);
         if std::ptr::eq(self.request.site.entry(), &proc.entry) {
@@ -263,10 +265,15 @@ impl Translator<'_> {
         }
         let result = self.function.dfg.first_result(call);
         self.check_result(result, FrameMode::Calling);
-        if is_tail {
-            return self.return_value(Slot::word(result, Ty::Any));
+        self.give_result(Slot::word(result, Ty::Any))
+    }
+
+    /// Ends the current call instruction.
+    pub fn give_result(&mut self, result: Slot) -> Path {
+        if matches!(self.site.instr(), Instr::TailCall { .. }) {
+            return self.return_value(result);
         }
-        self.set(self.site.dst, Slot::word(result, Ty::Any));
+        self.set(self.site.dst, result);
         Some(())
     }
 

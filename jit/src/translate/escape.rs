@@ -137,7 +137,7 @@ impl Translator<'_> {
         }
     }
 
-    fn swap_path(&mut self, edge: &mut Edge) {
+    pub fn swap_path(&mut self, edge: &mut Edge) {
         std::mem::swap(&mut self.block, &mut edge.block);
         std::mem::swap(&mut self.state, &mut edge.state);
     }

@@ -8,6 +8,7 @@
 mod alloc;
 mod arith;
 mod array;
+mod base_case;
 mod builtin;
 mod call;
 mod compare;
