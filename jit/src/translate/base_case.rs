@@ -5,9 +5,10 @@
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self, InstBuilder};
-use ozvm_bytecode::{Callee, CompareOp, Instr, Key, Pc, Reg, Rhs};
+use ozvm_bytecode::{CompareOp, Instr, Key, Pc, Reg, Rhs};
 use ozvm_runtime::{Proc, Seen};
 
+use super::call::self_calls;
 use super::state::{Repr, Slot, Ty};
 use super::{Path, Translator};
 use crate::stats::Reason;
@@ -23,12 +24,8 @@ struct BaseCase {
 }
 
 fn branches(proc: &Proc) -> bool {
-    let calls_itself = |instr: &&Instr| match instr {
-        Instr::Call { callee: Callee::Static(id) | Callee::Known(id, _), .. } => *id == proc.id,
-        _ => false,
-    };
     let loops = proc.code.code.iter().any(|instr| matches!(instr, Instr::Loop { .. }));
-    proc.code.code.iter().filter(calls_itself).count() + usize::from(loops) >= 2
+    self_calls(proc) + usize::from(loops) >= 2
 }
 
 fn base_case(proc: &'static Proc, args: &[Slot]) -> Option<BaseCase> {

@@ -283,7 +283,7 @@ impl Translator<'_> {
         // Inlining a function of functions makes its own calls known.
         let takes_closure = args.iter().any(|&arg| self.known_proc(arg).is_some());
         let limit = match copies {
-            0 if is_hot && (takes_closure || !is_recursive(proc)) => SMALL,
+            0 if is_hot && (takes_closure || self_calls(proc) == 0) => SMALL,
             0 if is_hot => UNROLLED,
             0 => TINY,
             _ if is_hot => UNROLLED / (copies + 1),
@@ -327,9 +327,11 @@ impl Translator<'_> {
     }
 }
 
-/// Whether a procedure calls itself, other than as a loop.
-fn is_recursive(proc: &Proc) -> bool {
-    proc.code.code.iter().any(|instr| {
-        matches!(instr, Instr::Call { callee: Callee::Static(id) | Callee::Known(id, _), .. } if *id == proc.id)
-    })
+/// In how many places a procedure calls itself, other than as a loop.
+pub fn self_calls(proc: &Proc) -> usize {
+    let calls_itself = |instr: &&Instr| match instr {
+        Instr::Call { callee: Callee::Static(id) | Callee::Known(id, _), .. } => *id == proc.id,
+        _ => false,
+    };
+    proc.code.code.iter().filter(calls_itself).count()
 }
