@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use crate::layout::*;
-use crate::{Header, Value};
+use crate::{Cons, Header, Value};
 
 /// Sees the roots and the copied blocks of a major collection, and may add roots of its own.
 pub(crate) type Observer<'a> = &'a mut dyn FnMut(&mut Collector, &[Value]);
@@ -95,11 +95,38 @@ impl Collector {
                 return moved;
             }
             match value.tag() {
-                CONS_TAG => return self.copy(value, 2),
+                CONS_TAG => return self.copy_list(value, first),
                 OBJECT_TAG => return self.copy(value, 1 + (first.bits() >> 32) as usize),
                 _ if first.is_marker() => return self.copy(value, TRANSIENT_WORDS),
                 _ if self.moves(first) => value = first,
                 _ => return first,
+            }
+        }
+    }
+
+    /// Copies a list cell, and behind it those that follow, so that the program finds them in a row.
+    #[inline(always)]
+    fn copy_list(&mut self, mut cell: Value, mut head: Value) -> Value {
+        // SAFETY: the cell is written there below.
+        let moved = unsafe { Cons::at(self.top).value() };
+        let mut copy = moved;
+        loop {
+            let to = self.top.cast::<[Value; 2]>();
+            self.top = self.top.wrapping_add(2);
+            // SAFETY: a list cell has two words, and the old space has room for all that is alive.
+            unsafe {
+                let tail = cell.first_word().as_ptr().add(1).read();
+                cell.first_word().set(copy.to_link());
+                if tail.tag() != CONS_TAG
+                    || tail.bits().wrapping_sub(self.from_start) >= self.from_bytes
+                    || tail.first_word().get().link_target().is_some()
+                {
+                    to.write([head, tail]);
+                    return moved;
+                }
+                copy = Cons::at(self.top).value();
+                to.write([head, copy]);
+                (cell, head) = (tail, tail.first_word().get());
             }
         }
     }
