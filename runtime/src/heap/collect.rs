@@ -47,7 +47,7 @@ impl Heap {
             // SAFETY: a remembered slot is in the old space or a module, and neither has moved.
             collector.slot(unsafe { &*slot });
         }
-        collector.scan(self.old.scanned);
+        collector.scan(self.old.scanned, &mut |_| {});
         weak(&collector);
         let promoted_bytes = collector.top() - self.old.top;
         self.old.top = collector.top();
@@ -78,8 +78,10 @@ impl Heap {
         let mut observe = |collector: &mut Collector, blocks: &[Value]| {
             observer.iter_mut().for_each(|observer| observer(collector, blocks));
         };
+        self.supplier.swap(self.kept_bytes());
+        let mut progress = |top| self.supplier.stay_ahead(to..top, from.len());
         roots(&mut collector);
-        collector.scan_observed(to, &mut |collector, blocks| {
+        collector.scan_observed(to, &mut progress, &mut |collector, blocks| {
             if !unseen.is_empty() {
                 words(blocks).for_each(|(word, _)| _ = unseen.remove(&word));
             }
@@ -93,7 +95,7 @@ impl Heap {
         }
         let revived = collector.top();
         watched.iter_mut().for_each(|watched| collector.root(&mut watched.value));
-        collector.scan_observed(revived, &mut observe);
+        collector.scan_observed(revived, &mut progress, &mut observe);
         weak(&collector);
         (self.old.start, self.old.top, self.old.other_start) = (to, collector.top(), from.start);
 
@@ -108,12 +110,14 @@ impl Heap {
         self.finish();
     }
 
+    /// An old space that is left keeps so many bytes of pages, which a small heap needs again at once.
+    fn kept_bytes(&self) -> usize {
+        (SMALL_HEAP_BYTES + GRAIN_BYTES).min(self.max_bytes / 4).next_multiple_of(GRAIN_BYTES)
+    }
+
     /// Gives back the pages of an old space that has been left, where this many bytes were in use.
-    fn release(&mut self, start: usize, used_bytes: usize) {
-        // Small heaps keep their pages, since they will need them again at once.
-        let kept_bytes = (SMALL_HEAP_BYTES + GRAIN_BYTES).min(self.max_bytes / 4);
-        let kept_bytes = kept_bytes.next_multiple_of(GRAIN_BYTES);
-        self.supplier.swap(kept_bytes);
+    fn release(&self, start: usize, used_bytes: usize) {
+        let kept_bytes = self.kept_bytes();
         if used_bytes > kept_bytes {
             self.region.release(start + kept_bytes..start + self.old.capacity_bytes);
         }
@@ -149,7 +153,7 @@ impl Heap {
     pub fn inspect(&self, roots: impl FnOnce(&mut Collector), observer: Observer) {
         let mut collector = Collector::new(0..0, self.old.top, true, true);
         roots(&mut collector);
-        collector.scan_observed(self.old.top, observer);
+        collector.scan_observed(self.old.top, &mut |_| {}, observer);
     }
 
     /// A program that filled the nursery once will do so often: one huge page spares the TLB.

@@ -9,6 +9,8 @@ use crate::{Cons, Header, Value};
 /// Sees the roots and the copied blocks of a major collection, and may add roots of its own.
 pub(crate) type Observer<'a> = &'a mut dyn FnMut(&mut Collector, &[Value]);
 
+type Progress<'a> = &'a mut dyn FnMut(usize);
+
 pub(crate) struct Collector {
     from_start: u64,
     from_bytes: u64,
@@ -151,27 +153,43 @@ impl Collector {
         moved
     }
 
-    /// Forwards every word from `next` on, until nothing more is copied.
-    pub(super) fn scan(&mut self, next: usize) {
+    /// Forwards every word from `next` on, until nothing more is copied. Now and then it tells
+    /// `progress` where the copies end.
+    pub(super) fn scan(&mut self, mut next: usize, progress: Progress) {
+        const STEP_BYTES: usize = 256 << 10;
+        while next < self.top() {
+            next = self.scan_until(next, next + STEP_BYTES);
+            progress(self.top());
+        }
+    }
+
+    /// Returns where it has stopped.
+    fn scan_until(&mut self, mut next: usize, end: usize) -> usize {
         // A collector of its own stays in registers.
-        let (mut local, mut next) = (Collector { roots: None, ..*self }, next as *mut Value);
-        while next < local.top {
+        let mut local = Collector { roots: None, ..*self };
+        while next < local.top() && next < end {
             // SAFETY: the old space below `top` is a sequence of whole blocks.
-            let slot = unsafe { &*next.cast::<Cell<Value>>() };
+            let slot = unsafe { &*(next as *const Cell<Value>) };
             if local.moves(slot.get()) {
                 slot.set(local.relocate(slot.get()));
             } else if let Some(header) = Header::raw_in_word(slot.get()) {
-                next = next.wrapping_add(header.payload_words());
+                next += header.payload_words() * WORD_BYTES;
             }
-            next = next.wrapping_add(1);
+            next += WORD_BYTES;
         }
         self.top = local.top;
+        next
     }
 
     /// `scan`, until the observer has seen everything and adds no more.
-    pub(super) fn scan_observed(&mut self, mut next: usize, observer: Observer) {
+    pub(super) fn scan_observed(
+        &mut self,
+        mut next: usize,
+        progress: Progress,
+        observer: Observer,
+    ) {
         loop {
-            self.scan(next);
+            self.scan(next, progress);
             let roots = self.roots.as_mut().map(std::mem::take).unwrap_or_default();
             let count = (self.top() - next) / WORD_BYTES;
             if self.roots.is_none() || roots.is_empty() && count == 0 {
