@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::{Pow, ToPrimitive, Zero};
 use ozvm_bytecode::{ArithOp, CompareOp};
 
+use crate::digits::{compare_magnitudes, in_one_pass};
 use crate::heap::Allocator;
 use crate::word::{common_width, magnitudes, on_words};
 use crate::{Dialect, Halt, Kind, Stop, SymbolKind, Value, Vm, sym};
@@ -83,14 +84,14 @@ fn compare_integers(a: Value, b: Value) -> Ordering {
         Some(big) => (if big.header().id() == 0 { 1 } else { -1 }, big.raw_words()),
         None => (0, &[][..]),
     });
-    let magnitude = || a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()));
+    let magnitude = || compare_magnitudes(a, b);
     i8::cmp(&a_sign, &b_sign)
         .then_with(|| if a_sign < 0 { magnitude().reverse() } else { magnitude() })
 }
 
 /// `None` on division by zero.
 #[inline]
-fn on_integers<N: Integer + Zero>(op: ArithOp, a: N, b: N) -> Option<N> {
+pub(crate) fn on_integers<N: Integer + Zero>(op: ArithOp, a: N, b: N) -> Option<N> {
     Some(match op {
         ArithOp::Add => a + b,
         ArithOp::Sub => a - b,
@@ -197,6 +198,10 @@ impl Vm {
             && let Some(n) = on_double_words(op, x, y)
         {
             return Ok(self.heap.double_word(n));
+        }
+        if let Some(result) = in_one_pass(op, a, b) {
+            self.reserve(result.digits.len())?;
+            return Ok(self.heap.integer_of_digits(result.is_negative, &result.digits));
         }
         let (Some(x), Some(y)) = (a.as_integer(), b.as_integer()) else {
             return Err(self.wrong_operands(spelling(op), operands_of(op), a, b));

@@ -14,6 +14,7 @@ mod background;
 pub mod builtins;
 mod call;
 mod code;
+mod digits;
 mod entail;
 mod frame;
 mod heap;

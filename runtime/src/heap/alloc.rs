@@ -94,11 +94,21 @@ pub(crate) trait Allocator {
     /// The same for an `i128`.
     #[inline]
     fn double_word(&mut self, n: i128) -> Value {
-        if let Some(small) = n.to_i64().and_then(Value::try_int) {
+        let magnitude = n.unsigned_abs();
+        self.integer_of_digits(n < 0, &[magnitude as u64, (magnitude >> 64) as u64])
+    }
+
+    /// The same for a magnitude whose least significant digit is first.
+    #[inline(always)]
+    fn integer_of_digits(&mut self, is_negative: bool, digits: &[u64]) -> Value {
+        let length = digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1);
+        let low = i128::from(digits.first().copied().unwrap_or(0));
+        let small = (if is_negative { -low } else { low }).to_i64().and_then(Value::try_int);
+        if let (Some(small), 0 | 1) = (small, length) {
             return small;
         }
-        let digits = [n.unsigned_abs() as u64, (n.unsigned_abs() >> 64) as u64];
-        let header = Header::new(Kind::BigInt, (n < 0).into(), 1 + usize::from(digits[1] != 0));
+        let header = Header::new(Kind::BigInt, is_negative.into(), length);
+        let digits = &digits[..header.payload_words()];
         self.raw_object(header, |index| digits[index])
     }
 }
