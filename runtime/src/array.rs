@@ -55,18 +55,21 @@ impl Vm {
     pub(crate) fn new_array(&mut self, length: usize, pattern: &[Value]) -> Value {
         let (words, home) = (ARRAY_ELEMENTS + length, self.space);
         let real = |element: &Value| element.follow().as_real();
-        let is_real = |element| real(element).is_some();
-        let at =
-            |index: usize| index.checked_sub(ARRAY_ELEMENTS).map(|at| at.min(pattern.len() - 1));
-        if length > 0 && home == Value::HOLE && pattern.iter().all(is_real) {
-            let bits = |index| {
-                at(index).and_then(|at| real(&pattern[at])).map_or(home.bits(), f64::to_bits)
-            };
-            return self.heap.raw_object(Header::new(Kind::RealArray, 0, words), bits);
+        if length > 0 && home == Value::HOLE && pattern.iter().all(|item| real(item).is_some()) {
+            let last = pattern.last().and_then(real).unwrap_or_default().to_bits();
+            let array = self.heap.raw_object(Header::new(Kind::RealArray, 0, words), |index| {
+                if index == ARRAY_HOME { home.bits() } else { last }
+            });
+            let slots = array.as_reals().unwrap_or_default().iter();
+            slots.zip(pattern.iter().filter_map(real)).for_each(|(slot, real)| slot.set(real));
+            return array;
         }
-        self.object(Header::new(Kind::Array, 0, words), |index| {
-            at(index).map_or(home, |at| pattern[at])
-        })
+        let last = pattern.last().copied().unwrap_or(home);
+        let array = self.heap.object(Header::new(Kind::Array, 0, words), |_| last);
+        // A new block needs no barrier, even in the old space.
+        let first = std::iter::once(&home).chain(pattern);
+        array.slots().iter().zip(first).for_each(|(slot, &word)| slot.set(word));
+        array.value()
     }
 
     /// The elements of an array, if it has boxes and was made in the current space itself.

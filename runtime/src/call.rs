@@ -29,8 +29,10 @@ impl Vm {
             && self.symbols.kind(callee) == SymbolKind::Name
             && !is_plain(callee)
         {
-            let fields = self.args[1..=signature.args()].to_vec();
-            return self.tuple(callee, &fields).map(Resolved::Done);
+            let header = self.shapes.tuple_header(callee, signature.args());
+            let header = header.ok_or_else(|| self.too_many_shapes())?;
+            let tuple = self.heap.object(header, |index| self.args[1 + index]);
+            return Ok(Resolved::Done(tuple.value()));
         }
         self.resolve_closure(signature).map(Resolved::Enter)
     }

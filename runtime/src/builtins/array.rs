@@ -72,8 +72,14 @@ builtins! {
     "vector.concat"(vm, vectors) {
         let parts = vm.expect_list_of(vectors, expect_vector)?;
         let length = parts.iter().map(|part| part.len()).sum();
-        let mut elements = parts.into_iter().flatten();
-        new_vector(vm, length, |_| elements.next().map_or(sym::UNIT, Cell::get))
+        let vector = new_vector(vm, length, |_| sym::UNIT)?;
+        let mut rest = expect_vector(vm, vector)?;
+        // A new block needs no barrier, even in the old space.
+        for part in parts {
+            rest.iter().zip(part).for_each(|(slot, element)| slot.set(element.get()));
+            rest = &rest[part.len()..];
+        }
+        Ok(vector)
     }
 }
 

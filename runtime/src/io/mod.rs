@@ -93,13 +93,15 @@ impl Files {
 
 impl Vm {
     /// Raises `system(os(os call number text))` for an error, or in ML `SysErr (text, SOME number)`.
+    #[inline]
     pub(crate) fn check_os<T>(&mut self, call: &str, result: io::Result<T>) -> Result<T, Stop> {
-        let error = match result {
-            Ok(result) => return Ok(result),
-            Err(error) => error,
-        };
+        result.or_else(|error| self.raise_os(call, &error))
+    }
+
+    #[cold]
+    fn raise_os<T>(&mut self, call: &str, error: &io::Error) -> Result<T, Stop> {
         let number = Value::int(error.raw_os_error().unwrap_or(libc::EINVAL).into());
-        let text = error_text(&error);
+        let text = error_text(error);
         if self.dialect == Dialect::Ml {
             let fields = [self.string(text.as_bytes()), self.tuple(sym::SOME, &[number])?];
             let exception = self.tuple(sym::SYS_ERR, &fields)?;

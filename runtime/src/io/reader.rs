@@ -92,6 +92,7 @@ impl Reader {
     }
 
     /// The bytes may stay in the buffer until `flush`.
+    #[inline]
     pub(super) fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.unwritten.extend_from_slice(bytes);
         if self.unwritten.len() < CHUNK_BYTES { Ok(()) } else { self.flush() }
