@@ -21,7 +21,7 @@ struct
   val maxLen = 18014398509481983
 
   val array = new
-  
+
   (* The first element decides whether the array holds reals without boxes. *)
   fun tabulate (n, f) =
     if n <= 0 orelse n > maxLen then new (n, 0) else fillFrom (f, new (n, f 0), 1, n)
