@@ -13,6 +13,7 @@ mod operand;
 mod signature;
 mod source;
 mod stored;
+pub mod suggest;
 mod unit;
 mod verify;
 pub mod wire;

@@ -10,7 +10,6 @@ mod interactive;
 pub mod ir;
 mod ml;
 mod oz;
-mod suggest;
 mod text;
 mod walk;
 

@@ -3,7 +3,7 @@
 //! A unit opens the modules that it mentions before it does anything else. Modules may mention
 //! each other: a link to one that is still being evaluated is a variable until it exports.
 
-use ozvm_bytecode::{ProcId, Unit};
+use ozvm_bytecode::{ProcId, Unit, suggest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::apply;
@@ -175,6 +175,19 @@ impl Vm {
             let feature = self.atom(feature.as_ref());
             self.field(record, feature).map(Value::follow)
         })
+    }
+
+    /// For a `Module.feature` that the library lacks, one of that module that is spelt much like it.
+    pub(crate) fn similar_export(&self, path: &str) -> Option<String> {
+        let (module, feature) = path.split_once('.')?;
+        let is_meant = |&(&name, _): &(&Value, &State)| self.symbols.text(name) == module;
+        let &State::Exported(record) = self.library.modules.iter().find(is_meant)?.1 else {
+            return None;
+        };
+        let features = self.shapes[self.shapes.of(record)?.1].features.iter();
+        let known = features.filter(|&&known| self.is_atom(known));
+        let similar = suggest::closest(feature, known.map(|&known| self.symbols.text(known)))?;
+        (similar != feature).then(|| format!("{module}.{similar}"))
     }
 
     /// For each name, procedure and entity that the library exports, the first of its paths.

@@ -134,6 +134,12 @@ impl Vm {
                     "index out of range: the array has the indices {low} to {high}, not {index}"
                 ))
             }
+            ("ozvm", "absent", &[path])
+                if let Some(path) = self.label_text(path)
+                    && let Some(similar) = self.similar_export(path) =>
+            {
+                Some(format!("{path} is not available in ozvm; did you mean {similar}?"))
+            }
             ("object", "conflicts", &[class, ..]) => {
                 let named =
                     |feature| self.named_part(cause, feature).into_iter().flat_map(elements);

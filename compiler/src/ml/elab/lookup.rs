@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use ozvm_bytecode::suggest;
+
 use super::Elaborator;
 use super::env::{Constructors, Env, FunctorId, Meaning, SignatureId, StructureId, Value};
 use super::operator::{Feature, Layout, Operation, Operator};
@@ -12,7 +14,6 @@ use crate::ir::{Literal, Tag};
 use crate::ml::Result;
 use crate::ml::ast::{Ident, Label, LabelKind, Path};
 use crate::ml::symbol::Symbol;
-use crate::suggest;
 
 impl Elaborator {
     /// What an identifier means in an expression. This counts as a use.

@@ -1,13 +1,13 @@
 //! The features of a loop, and the value that they gather.
 
-use ozvm_bytecode::{ArithOp, CompareOp, Span};
+use ozvm_bytecode::{ArithOp, CompareOp, Span, suggest};
 
 use super::Elaborator;
+use crate::Diagnostic;
 use crate::ir::{Convention, Expr, Pattern, Stmt, Tag, Var};
 use crate::oz::ast::Word;
 use crate::oz::settle::Sequence;
 use crate::oz::{Result, term};
-use crate::{Diagnostic, suggest};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Feature {

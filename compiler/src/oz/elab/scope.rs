@@ -1,16 +1,16 @@
 //! Which variable each name means, and what a declaration part declares.
 
-use ozvm_bytecode::Span;
+use ozvm_bytecode::{Span, suggest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Elaborator;
 use super::blind::Receivers;
+use crate::Diagnostic;
 use crate::ir::{Expr, Var};
 use crate::oz::ast::{Block, Kind, Phrase};
 use crate::oz::environment::{Environment, Global};
 use crate::oz::settle::Sequence;
 use crate::oz::{Result, term};
-use crate::{Diagnostic, suggest};
 
 #[derive(Default)]
 pub struct Scope<'a> {

@@ -18,4 +18,6 @@ end
 {Say proc {$} {{New Empty init} go(1)} end}
 {Say proc {$} {OS.unlink '/no/such/file'} end}
 {Say proc {$} _ = {Pickle.load 'http://localhost/x'} end}
+{Say proc {$} _ = {List.mpa nil Id} end}
+{Say proc {$} _ = {List.shuffle nil} end}
 {Say proc {$} raise error(kernel(type)) end end}

@@ -1,4 +1,4 @@
-//! Finds the name that was probably meant.
+//! Finds the name that was probably meant, for the messages of the compiler and of the runtime.
 
 /// Longer names get no suggestion, which bounds the time to look for one.
 const MAX_LENGTH: usize = 64;
