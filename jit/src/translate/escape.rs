@@ -3,6 +3,7 @@
 //! A new list cell, record or closure is at first *virtual*: a list of fields. It is allocated, on
 //! that path alone, when code needs its word. A field is never virtual itself, and a block that
 //! a loop would allocate is allocated before it, so each is allocated once and keeps its identity.
+//! A record or word that each iteration makes anew goes round the loop as its fields.
 
 use cranelift_codegen::ir;
 use ozvm_runtime::layout::{CLOSURE_CAPTURES, CONS_TAG, OBJECT_TAG};
@@ -10,7 +11,7 @@ use ozvm_runtime::{Header, Kind, Value};
 
 use super::Translator;
 use super::flow::Edge;
-use super::state::{Repr, Slot, Ty};
+use super::state::{Repr, Slot, State, Ty};
 
 /// Wider blocks would take too many machine registers.
 const MAX_FIELDS: usize = 6;
@@ -18,6 +19,26 @@ const MAX_FIELDS: usize = 6;
 /// The header of a block of this type; a list cell has none.
 pub fn header(ty: Ty) -> Option<Header> {
     if let Ty::Object(header) = ty { Some(header) } else { None }
+}
+
+impl State {
+    /// Whether this slot, and no other, holds a virtual block of this type.
+    pub fn has_sole_virtual(&self, index: usize, ty: Ty) -> bool {
+        let own = self.slots[index];
+        matches!(own.repr, Repr::Virtual(_))
+            && own.ty == ty
+            && self.slots.iter().filter(|slot| slot.repr == own.repr).count() == 1
+    }
+
+    /// Moves the fields of the virtual blocks in these slots to the end of the slots.
+    pub fn spread(&mut self, blocks: &[(usize, Ty)], virtuals: &[(Ty, Vec<Slot>)]) {
+        self.allocated.clear();
+        for &(index, _) in blocks {
+            if let Repr::Virtual(id) = std::mem::replace(&mut self.slots[index], Slot::DEAD).repr {
+                self.slots.extend(&virtuals[id].1);
+            }
+        }
+    }
 }
 
 impl Translator<'_> {
@@ -94,15 +115,9 @@ impl Translator<'_> {
         let mut index = 0;
         while let Some(&first) = edges[0].state.slots.get(index) {
             let all = || edges.iter().map(|edge| edge.state.slots[index]);
-            let is_alone = |edge: &Edge| {
-                let own = edge.state.slots[index];
-                is_virtual(&own)
-                    && own.ty == first.ty
-                    && edge.state.slots.iter().filter(|slot| slot.repr == own.repr).count() == 1
-            };
             if !all().any(|slot| is_virtual(&slot)) || all().all(|slot| slot.repr == first.repr) {
                 index += 1;
-            } else if edges.iter().all(is_alone) {
+            } else if edges.iter().all(|edge| edge.state.has_sole_virtual(index, first.ty)) {
                 spread.push((index, first.ty));
                 index += 1;
             } else {
@@ -115,20 +130,11 @@ impl Translator<'_> {
                 (index, spread) = (0, Vec::new());
             }
         }
-        for state in edges.iter_mut().map(|edge| &mut edge.state) {
-            state.allocated.clear();
-            for &(index, _) in &spread {
-                if let Repr::Virtual(id) =
-                    std::mem::replace(&mut state.slots[index], Slot::DEAD).repr
-                {
-                    state.slots.extend(&self.virtuals[id].1);
-                }
-            }
-        }
+        edges.iter_mut().for_each(|edge| edge.state.spread(&spread, &self.virtuals));
         spread
     }
 
-    /// After the join: makes virtual blocks again of what `spread_virtuals` took apart.
+    /// After the join: makes virtual blocks again of what has been spread.
     pub fn gather_virtuals(&mut self, spread: &[(usize, Ty)]) {
         for &(index, ty) in spread.iter().rev() {
             let width = header(ty).map_or(2, Header::payload_words);

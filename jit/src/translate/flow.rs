@@ -1,4 +1,4 @@
-//! Control flow: paths that wait for their instruction's turn, joins, and loops.
+//! Control flow: paths that wait for their instruction's turn, and joins.
 //!
 //! Instructions are translated in order, so every forward edge to one exists when its turn comes.
 //! Until then an edge is an open block, since only the join decides what it has to pass.
@@ -7,19 +7,14 @@ use std::collections::BTreeMap;
 
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, Block};
-use ozvm_bytecode::{Instr, Part, Pc, Reg};
+use ozvm_bytecode::{Instr, Pc, Reg};
 use ozvm_runtime::{Proc, Site, Value};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::loops::LoopHead;
 use super::matching::known_case;
 use super::state::{Repr, Slot, State, Top, Ty};
 use super::{Path, Translator};
-
-/// The first iteration of an inner loop up to this size gets its own copy. The loop proper then
-/// starts with that iteration's checks done and its reals unboxed.
-const MAX_PEELED_INSTRUCTIONS: usize = 150;
-/// A loop that calls gains less, and its copy is larger if the calls are inlined.
-const MAX_PEELED_WITH_CALLS: usize = 16;
 
 /// A path that is not being translated just now.
 pub struct Edge {
@@ -38,26 +33,17 @@ pub struct Activation {
     loop_ends: FxHashMap<Pc, Pc>,
     pending: BTreeMap<Pc, Vec<Edge>>,
     /// Back edges of loops that were entered without a head: peeled, or resumed in the middle.
-    deferred: BTreeMap<Pc, Vec<Edge>>,
-    heads: FxHashMap<Pc, Join>,
+    pub deferred: BTreeMap<Pc, Vec<Edge>>,
+    pub heads: FxHashMap<Pc, LoopHead>,
 }
 
 /// A block that paths meet in, with what it assumes of them.
 #[derive(Clone)]
-struct Join {
-    block: Block,
-    state: State,
+pub struct Join {
+    pub block: Block,
+    pub state: State,
     /// The slots that are its parameters. The heap's top follows, if the state has one.
-    params: Vec<usize>,
-}
-
-/// Where an earlier attempt assumed too much of a loop, by the site of its head.
-#[derive(Default)]
-pub struct LoopHints {
-    /// The type that a register must allow for, and whether it stays fresh.
-    registers: FxHashMap<(*const Site, Reg), (Ty, bool)>,
-    /// The loops that a virtual block cannot pass through.
-    escapes: FxHashSet<*const Site>,
+    pub params: Vec<usize>,
 }
 
 impl Translator<'_> {
@@ -65,7 +51,7 @@ impl Translator<'_> {
         &self.activations[self.activations.len() - 1]
     }
 
-    fn activation_mut(&mut self) -> &mut Activation {
+    pub fn activation_mut(&mut self) -> &mut Activation {
         let current = self.activations.len() - 1;
         &mut self.activations[current]
     }
@@ -172,7 +158,7 @@ impl Translator<'_> {
         None
     }
 
-    fn take_edge(&mut self, depth: usize, pc: Pc) -> Edge {
+    pub fn take_edge(&mut self, depth: usize, pc: Pc) -> Edge {
         let Activation { proc, base, .. } = self.activations[depth];
         self.state.slots.truncate(base + proc.code.registers as usize);
         let live = proc.body().liveness.before(pc);
@@ -238,7 +224,12 @@ impl Translator<'_> {
     }
 
     /// `varying` lists the slots that become parameters, and whether as unboxed reals.
-    fn new_join(&mut self, mut state: State, varying: &[(usize, bool)], keeps_top: bool) -> Join {
+    pub fn new_join(
+        &mut self,
+        mut state: State,
+        varying: &[(usize, bool)],
+        keeps_top: bool,
+    ) -> Join {
         let was_cold = std::mem::replace(&mut self.state.cold, false);
         let block = self.new_block(state.cold);
         self.state.cold = was_cold;
@@ -250,7 +241,7 @@ impl Translator<'_> {
         Join { block, state, params: varying.iter().map(|&(index, _)| index).collect() }
     }
 
-    fn enter_join(&mut self, join: &Join) {
+    pub fn enter_join(&mut self, join: &Join) {
         let mut args: Vec<ir::Value> = Vec::new();
         for &index in &join.params {
             let slot = self.state.slots[index];
@@ -262,85 +253,5 @@ impl Translator<'_> {
             None => self.flush_top(),
         }
         self.jump(join.block, &args);
-    }
-
-    fn is_worth_peeling(&self, head: Pc, end: Pc) -> bool {
-        let body = &self.activation().proc.code.code[head.index()..=end.index()];
-        let has = |test: &dyn Fn(&Instr) -> bool| body.iter().any(test);
-        let calls = has(&|instr| matches!(instr, Instr::Call { .. } | Instr::TailCall { .. }));
-        body.len() <= if calls { MAX_PEELED_WITH_CALLS } else { MAX_PEELED_INSTRUCTIONS }
-            && !has(&|instr| matches!(instr, Instr::Loop { target, .. } if *target != head))
-            && !self.state.cold
-    }
-
-    fn open_loop(&mut self, head: Pc, end: Pc) {
-        let Activation { proc, base, .. } = *self.activation();
-        let mut written = vec![false; proc.code.registers as usize];
-        for instr in &proc.code.code[head.index()..=end.index()] {
-            instr.visit(&mut |part| {
-                if let Part::Dst(dst) = part {
-                    written[dst.index()] = true;
-                }
-            });
-        }
-        for handler in proc.code.handlers.iter().filter(|h| (head..=end).contains(&h.target)) {
-            written[handler.exception.index()] = true;
-        }
-        if self.hints.escapes.contains(&(self.site as *const Site)) {
-            self.allocate_all();
-        }
-        for &reg in self.site.live().iter().filter(|reg| written[reg.index()]) {
-            self.actual(self.get(reg));
-        }
-        let mut state = State { saw_limit: false, unchecked_bytes: 0, ..self.state.clone() };
-        let mut varying = Vec::new();
-        for &reg in self.site.live() {
-            if written[reg.index()] {
-                let hint = self.hints.registers.get(&(self.site as *const Site, reg));
-                let slot = &mut state.slots[base + reg.index()];
-                let (ty, fresh) = hint.copied().unwrap_or((slot.ty, true));
-                (slot.ty, slot.fresh) = (slot.ty.join(ty).unbounded(), slot.fresh && fresh);
-                varying.push((base + reg.index(), slot.ty == Ty::REAL));
-            }
-        }
-        let join = self.new_join(state, &varying, self.state.top.is_some());
-        self.enter_join(&join);
-        (self.block, self.state) = (join.block, join.state.clone());
-        self.activation_mut().heads.insert(head, join);
-        self.poll(false);
-    }
-
-    pub fn back_edge(&mut self, head: Pc) -> Path {
-        let Activation { proc, base, ref heads, .. } = *self.activation();
-        let Some(join) = heads.get(&head).cloned() else {
-            let edge = self.take_edge(self.activations.len() - 1, head);
-            self.activation_mut().deferred.entry(head).or_default().push(edge);
-            return None;
-        };
-        // A block that an iteration has allocated would be allocated again by the next.
-        let mut slots = join.state.slots.iter().zip(&self.state.slots);
-        let mut fits = slots
-            .all(|(then, now)| !matches!(then.repr, Repr::Virtual(_)) || then.repr == now.repr);
-        if !fits {
-            self.hints.escapes.insert(proc.site(head));
-        }
-        for &reg in proc.site(head).live() {
-            let index = base + reg.index();
-            let (assumed, found) = (join.state.slots[index], self.state.slots[index]);
-            // Loops are entered only at their head, so a register that one does not write still
-            // has its value, even if this path has boxed it or followed its binding.
-            let holds = found.ty.is(assumed.ty) && found.fresh >= assumed.fresh;
-            if !holds && join.params.contains(&index) {
-                let hint =
-                    self.hints.registers.entry((proc.site(head), reg)).or_insert((found.ty, true));
-                *hint = (hint.0.join(found.ty).join(assumed.ty), hint.1 && found.fresh);
-                fits = false;
-            }
-        }
-        self.retry |= !fits;
-        if fits {
-            self.enter_join(&join);
-        }
-        None
     }
 }
