@@ -23,7 +23,7 @@ use feed::Feed;
 use input::Inputs;
 pub(crate) use input::is_readable;
 pub(crate) use object::Thread;
-use object::{DORMANT, ENDED, FLAGS, FRAMES, RUNNABLE, SPACE, STATE, YIELDED};
+use object::{DORMANT, ENDED, FRAMES, HAS_RACED, REJOINS, RUNNABLE, SPACE, STATE, YIELDED};
 pub use pause::Interrupter;
 use pause::Pause;
 pub(crate) use queue::Priority;
@@ -115,7 +115,7 @@ impl Vm {
     }
 
     pub(crate) fn wake_to_rejoin(&mut self, thread: Thread) {
-        thread.set_header(thread.priority(), FLAGS);
+        thread.set_header(thread.priority(), HAS_RACED | REJOINS);
         self.wake(thread);
     }
 

@@ -20,7 +20,9 @@ pub(super) const fn header(priority: Priority, flags: u32) -> Header {
 pub(super) const HAS_RACED: u32 = 4;
 /// Another: it has been woken only to see what it waits for.
 pub(super) const REJOINS: u32 = 8;
-pub(super) const FLAGS: u32 = HAS_RACED | REJOINS;
+/// Another, only during one pass over a list of waiters: the pass has met it.
+const MET: u32 = 16;
+const FLAGS: u32 = HAS_RACED | REJOINS | MET;
 
 pub(super) const RUNNABLE: Value = Value::int(0);
 /// Runnable, and about to run again the `yield` that stopped it.
@@ -80,6 +82,13 @@ impl Thread {
 
     pub(super) fn set_header(self, priority: Priority, flags: u32) {
         self.value().first_word().set(header(priority, flags).word());
+    }
+
+    /// Returns what it was before.
+    pub fn set_met(self, is_met: bool) -> bool {
+        let flags = self.flags();
+        self.set_header(self.priority(), if is_met { flags | MET } else { flags & !MET });
+        flags & MET != 0
     }
 
     pub fn rejoins(self) -> bool {

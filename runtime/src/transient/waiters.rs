@@ -85,16 +85,20 @@ impl Vm {
     /// Drops the stale entries, and returns how many are left. Only waking a thread can tell
     /// whether it has gone on to wait for something else; if it has not, it joins again.
     pub(crate) fn prune_waiters(&mut self, transient: Transient, wakes: bool) -> usize {
-        let mut seen = BlockSet::default();
-        self.retain_waiters(transient, |vm, waiter| {
-            match Thread::of(waiter).filter(|thread| wakes && thread.may_wait_elsewhere()) {
-                Some(thread) => {
-                    vm.wake_to_rejoin(thread);
-                    false
-                }
-                None => vm.still_waits(waiter) && seen.insert(waiter),
+        // Threads can be millions, so they have a flag in place of an entry here.
+        let mut others = BlockSet::default();
+        let kept = self.retain_waiters(transient, |vm, waiter| match Thread::of(waiter) {
+            Some(thread) if wakes && thread.may_wait_elsewhere() => {
+                vm.wake_to_rejoin(thread);
+                false
             }
-        })
+            Some(thread) => vm.still_waits(waiter) && !thread.set_met(true),
+            None => vm.still_waits(waiter) && others.insert(waiter),
+        });
+        for thread in latest_first(transient.waiters()).filter_map(Thread::of) {
+            thread.set_met(false);
+        }
+        kept
     }
 
     fn push_waiter(&mut self, transient: Transient, waiter: Value) {
