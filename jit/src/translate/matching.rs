@@ -11,6 +11,7 @@ use super::flow::Edge;
 use super::guard::Attempt;
 use super::record::RECORD;
 use super::state::{Repr, Slot, Ty};
+use super::word::ANY_WORD;
 use super::{Path, Translator};
 use crate::stats::Reason;
 use crate::stubs;
@@ -33,7 +34,7 @@ struct Keys {
     boxed: Vec<(usize, &'static Case)>,
 }
 
-/// For a constant or a virtual block: the case that it takes, if any.
+/// For a constant, or a virtual block that its type says all about: the case that it takes, if any.
 pub fn known_case<'a>(module: &Module, cases: &'a [Case], value: Slot) -> Option<Option<&'a Case>> {
     let has_key = |case: &&Case| match case.key {
         Key::Cons => value.ty == Ty::Cons,
@@ -44,7 +45,7 @@ pub fn known_case<'a>(module: &Module, cases: &'a [Case], value: Slot) -> Option
         Repr::Const(constant) => {
             Some(module.select_case(cases, constant).map(|index| &cases[index]))
         }
-        Repr::Virtual(_) => Some(cases.iter().find(has_key)),
+        Repr::Virtual(_) if !value.ty.is(ANY_WORD) => Some(cases.iter().find(has_key)),
         _ => None,
     }
 }
@@ -90,6 +91,13 @@ impl Translator<'_> {
                 Some(case) => self.take_case(value, case),
                 None => self.goto(default),
             };
+        }
+        if let Some((bits, keys)) = self.word_keys(value, cases) {
+            let edges = self.multiway(bits, keys.iter().map(|key| key.0).collect(), 0);
+            for (edge, (_, target)) in edges.into_iter().zip(keys) {
+                self.detour(edge, |this| this.goto(target));
+            }
+            return self.switch_default(reg, default);
         }
         let keys = self.keys(cases, value.ty);
         let all_ints =

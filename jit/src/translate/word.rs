@@ -2,8 +2,9 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder};
-use ozvm_bytecode::{ArithOp, CompareOp, Reg, Rhs, Word};
+use ozvm_bytecode::{ArithOp, Case, CompareOp, Key, Pc, Reg, Rhs, Word};
 use ozvm_runtime::{Header, Kind, Value, bits_at, common_width};
+use rustc_hash::FxHashSet;
 
 use super::arith::between;
 use super::builtin::Inline;
@@ -11,7 +12,7 @@ use super::state::{Slot, Ty};
 use super::{Path, Translator};
 use crate::stats::Reason;
 
-const ANY_WORD: Ty = Ty::Kind(Kind::Word);
+pub const ANY_WORD: Ty = Ty::Kind(Kind::Word);
 
 pub const BYTE: Ty = word_type(8);
 
@@ -220,6 +221,23 @@ impl Translator<'_> {
         let Some(width) = common_width(a, b) else { return self.miss(Reason::Type) };
         let a = self.expect(lhs, word_type(left))?;
         Some((width, [a, self.require_type(self.operand(rhs), word_type(right), Reason::Type)?]))
+    }
+
+    /// For a word of a known width and cases that are all words: its bits, and each case's with its
+    /// target. Of cases that are equal at that width, only the first is there.
+    pub fn word_keys(&mut self, word: Slot, cases: &[Case]) -> Option<(ir::Value, Vec<(u64, Pc)>)> {
+        let width = width_of(word.ty)?;
+        let (mut keys, mut seen) = (Vec::new(), FxHashSet::default());
+        for case in cases {
+            let Key::Const(id) = case.key else { return None };
+            let key = self.site.proc.module.constant(id).as_word()?;
+            if common_width(Word { width, bits: 0 }, key) != Some(width) {
+                return None;
+            }
+            let bits = bits_at(width, key.bits);
+            keys.extend(seen.insert(bits).then_some((bits, case.target)));
+        }
+        Some((self.bits(width, word), keys))
     }
 
     pub fn word_arith(&mut self, op: ArithOp, lhs: Reg, rhs: Rhs) -> Path<Slot> {
