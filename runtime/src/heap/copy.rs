@@ -158,27 +158,31 @@ impl Collector {
     pub(super) fn scan(&mut self, mut next: usize, progress: Progress) {
         const STEP_BYTES: usize = 256 << 10;
         while next < self.top() {
-            next = self.scan_until(next, next + STEP_BYTES);
+            next = self.scan_until(next, self.top.wrapping_byte_add(STEP_BYTES));
             progress(self.top());
         }
     }
 
-    /// Returns where it has stopped.
-    fn scan_until(&mut self, mut next: usize, end: usize) -> usize {
+    /// Stops early when the copies have passed `end`. Returns the next word to look at.
+    #[inline(never)]
+    fn scan_until(&mut self, next: usize, end: *mut Value) -> usize {
         // A collector of its own stays in registers.
-        let mut local = Collector { roots: None, ..*self };
-        while next < local.top() && next < end {
+        let (mut local, mut next) = (Collector { roots: None, ..*self }, next as *mut Value);
+        while next < local.top {
             // SAFETY: the old space below `top` is a sequence of whole blocks.
-            let slot = unsafe { &*(next as *const Cell<Value>) };
+            let slot = unsafe { &*next.cast::<Cell<Value>>() };
+            next = next.wrapping_add(1);
             if local.moves(slot.get()) {
                 slot.set(local.relocate(slot.get()));
+                if local.top > end {
+                    break;
+                }
             } else if let Some(header) = Header::raw_in_word(slot.get()) {
-                next += header.payload_words() * WORD_BYTES;
+                next = next.wrapping_add(header.payload_words());
             }
-            next += WORD_BYTES;
         }
         self.top = local.top;
-        next
+        next as usize
     }
 
     /// `scan`, until the observer has seen everything and adds no more.
