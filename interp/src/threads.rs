@@ -1,12 +1,13 @@
 //! Running each thread in turn, one heap frame at a time.
 
+use std::cell::Cell;
 use std::ops::ControlFlow::{Break, Continue};
 
 use ozvm_runtime::{EntryState, Frame, FrameMode, Halt, Site, Stop, Value, Vm};
 
-use crate::Interpreter;
 use crate::sampler::Stretch;
 use crate::transfer::{go_to, resume_native, start_native, try_handler};
+use crate::{Interpreter, Trampoline};
 
 /// How a run ended.
 pub enum Ending {
@@ -70,25 +71,66 @@ impl Interpreter<'_, '_> {
     /// waited.
     #[inline(always)]
     fn resume_quickly(&mut self, vm: &mut Vm) -> Option<Result<Value, Stop>> {
-        let (frame, trampoline) = (vm.innermost_frame()?, self.trampoline?);
+        let frame = vm.innermost_frame(FrameMode::Before)?;
         let site = frame.site();
-        let is_native = site.entry().state.get() == EntryState::Native;
-        if !is_native || vm.watched_interrupt().is_requested() {
-            return None;
-        }
+        let trampoline = self.way_into(vm, site)?;
         vm.take_frame(frame);
         let outcome = match site.pc.0 {
             0 => start_native(vm, trampoline, frame),
             _ => resume_native(vm, trampoline, site, frame.values()),
         };
+        Some(self.after_native(vm, site, outcome))
+    }
+
+    /// The same for a result: native code takes it where the innermost frame has made its call.
+    #[inline(always)]
+    fn return_quickly(&mut self, vm: &mut Vm, result: Value) -> Option<Result<Value, Stop>> {
+        const MAX_LIVE: usize = 8;
+        let frame = vm.innermost_frame(FrameMode::Calling)?;
+        let (dst, site) = (frame.site().dst.reg(), frame.site().next());
+        let trampoline = self.way_into(vm, site)?;
+        let live = [const { Cell::new(Value::HOLE) }; MAX_LIVE];
+        let live = live.get(..site.live().len())?;
+        // Both lists rise, and the frame has all that is live but the result.
+        let mut kept = frame.registers();
+        for (place, &reg) in live.iter().zip(site.live()) {
+            place.set(if reg == dst { result } else { kept.find(|kept| kept.0 == reg)?.1 });
+        }
+        vm.take_frame(frame);
+        let outcome = resume_native(vm, trampoline, site, live);
+        Some(self.after_native(vm, site, outcome))
+    }
+
+    /// `None` unless the site has native code, and no safepoint is due.
+    #[inline(always)]
+    fn way_into(&self, vm: &Vm, site: &Site) -> Option<Trampoline> {
+        let is_native = site.entry().state.get() == EntryState::Native;
+        self.trampoline.filter(|_| is_native && !vm.watched_interrupt().is_requested())
+    }
+
+    #[inline(always)]
+    fn after_native(
+        &mut self,
+        vm: &mut Vm,
+        site: &'static Site,
+        outcome: Value,
+    ) -> Result<Value, Stop> {
         self.account(vm, Stretch::Native(None, site));
-        Some(match outcome {
-            Value::STOPPED => {
-                vm.finish_saving();
-                Err(vm.stop)
-            }
-            result => Ok(result),
-        })
+        if outcome != Value::STOPPED {
+            return Ok(outcome);
+        }
+        vm.finish_saving();
+        Err(vm.stop)
+    }
+
+    /// Returns through the thread's frames for as long as native code takes each result.
+    #[inline(always)]
+    fn keep_returning(&mut self, vm: &mut Vm, outcome: &mut Option<Result<Value, Stop>>) {
+        while let Some(Ok(result)) = *outcome
+            && let Some(next) = self.return_quickly(vm, result)
+        {
+            *outcome = Some(next);
+        }
     }
 
     /// Runs the current thread until it ends, waits or has had its turn.
@@ -99,10 +141,12 @@ impl Interpreter<'_, '_> {
         report: &mut dyn FnMut(&Vm, Uncaught),
     ) -> Result<(), Stop> {
         self.account(vm, Stretch::Switching);
-        match self.resume_quickly(vm) {
+        let mut outcome = self.resume_quickly(vm);
+        self.keep_returning(vm, &mut outcome);
+        match outcome {
             Some(Err(Stop::Sleep)) => vm.sleep(),
             Some(Ok(_)) if !vm.has_frames() => vm.end_thread(),
-            outcome => return self.run_frames(vm, outcome, report),
+            _ => return self.run_frames(vm, outcome, report),
         }
         Ok(())
     }
@@ -180,6 +224,7 @@ impl Interpreter<'_, '_> {
                 Continue((frame, step)) => self.dispatch::<false>(vm, frame, step),
                 Break(outcome) => outcome,
             });
+            self.keep_returning(vm, &mut outcome);
         }
     }
 }

@@ -258,14 +258,10 @@ impl Vm {
         frames(self.stack.top).map(Frame::site)
     }
 
-    /// The running thread's innermost frame, if that is about to run an instruction.
+    /// The running thread's innermost frame, if that has this mode.
     #[inline(always)]
-    pub fn innermost_frame(&self) -> Option<Frame> {
-        self.stack
-            .top
-            .as_object()
-            .filter(|frame| frame.header().id() == FrameMode::Before as u32)
-            .map(Frame)
+    pub fn innermost_frame(&self, mode: FrameMode) -> Option<Frame> {
+        self.stack.top.as_object().filter(|frame| frame.header().id() == mode as u32).map(Frame)
     }
 
     /// `pop_frame`, for what `innermost_frame` has given.
