@@ -29,8 +29,7 @@ impl Vm {
             && self.symbols.kind(callee) == SymbolKind::Name
             && !is_plain(callee)
         {
-            let header = self.shapes.tuple_header(callee, signature.args());
-            let header = header.ok_or_else(|| self.too_many_shapes())?;
+            let header = self.labelled_header(callee, signature.args())?;
             let tuple = self.heap.object(header, |index| self.args[1 + index]);
             return Ok(Resolved::Done(tuple.value()));
         }

@@ -7,7 +7,13 @@ use crate::{Dialect, Halt, Header, Kind, Site, Stop, SymbolKind, Value, Vm, sym}
 impl Vm {
     /// The header of the plain tuples of this width.
     pub fn tuple_header(&mut self, width: usize) -> Result<Header, Stop> {
-        self.shapes.tuple_header(sym::TUPLE, width).ok_or_else(|| self.too_many_shapes())
+        self.labelled_header(sym::TUPLE, width)
+    }
+
+    /// The header of `label(_, ..., _)`.
+    #[inline]
+    pub(crate) fn labelled_header(&mut self, label: Value, width: usize) -> Result<Header, Stop> {
+        self.shapes.tuple_header(label, width).ok_or_else(|| self.too_many_shapes())
     }
 
     #[cold]
@@ -21,8 +27,7 @@ impl Vm {
         if let (sym::CONS, &[head, tail]) = (label, fields) {
             return Ok(self.cons(head, tail));
         }
-        let header = self.shapes.tuple_header(label, fields.len());
-        let header = header.ok_or_else(|| self.too_many_shapes())?;
+        let header = self.labelled_header(label, fields.len())?;
         Ok(self.object(header, |index| fields[index]))
     }
 

@@ -1,11 +1,13 @@
 //! Loops: what the head of one assumes, and what happens when its body breaks that.
 
 use ozvm_bytecode::{Instr, Part, Pc};
-use ozvm_runtime::{Kind, Site};
+use ozvm_runtime::Site;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::{Activation, Join};
+use super::record::RECORD;
 use super::state::{Repr, State, Ty};
+use super::word::ANY_WORD;
 use super::{Path, Translator};
 
 /// The first iteration of an inner loop up to this size gets its own copy. The loop proper then
@@ -69,7 +71,7 @@ impl Translator<'_> {
         let (mut carried, mut variables) = (Vec::new(), Vec::new());
         for index in self.loop_variables(head, end) {
             let ty = self.state.slots[index].ty;
-            if (ty.is(Ty::Kind(Kind::Record)) || ty.is(Ty::Kind(Kind::Word)))
+            if (ty.is(RECORD) || ty.is(ANY_WORD))
                 && self.state.has_sole_virtual(index, ty)
                 && !self.hints.allocated.contains(&(site, index - base))
             {

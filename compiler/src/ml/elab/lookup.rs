@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
 use ozvm_bytecode::suggest;
+use rustc_hash::FxHashSet;
 
 use super::Elaborator;
 use super::env::{Constructors, Env, FunctorId, Meaning, SignatureId, StructureId, Value};
