@@ -9,23 +9,23 @@ use num_bigint::BigInt;
 use ozvm_bytecode::Signature;
 
 use crate::code::Modules;
-use crate::frame::Stack;
+use crate::code::frame::Stack;
+use crate::data::shape::Shapes;
+use crate::data::symbol::Symbols;
+use crate::data::word::Bytes;
 use crate::heap::{Allocator, Heap};
 use crate::host::{Host, HostData};
-use crate::interrupt::Clock;
+use crate::io::output::Output;
 use crate::io::{Files, Random};
-use crate::output::Output;
 use crate::oz::{Browser, Library, Loader, Weak};
 use crate::pickle::Identities;
 use crate::reclaim::NextCensus;
-use crate::shape::Shapes;
 use crate::show::PrintStyle;
 use crate::space::{Graph, Trail};
 use crate::stress::Countdown;
-use crate::symbol::Symbols;
+use crate::system::interrupt::Clock;
 use crate::thread::Scheduler;
-use crate::unify::Unifier;
-use crate::word::Bytes;
+use crate::transient::unify::Unifier;
 use crate::{GcStats, Halt, Header, Interrupt, Proc, Site, Stop, Stress, Transient, Value};
 
 /// Whose conventions errors and printing follow.

@@ -54,7 +54,7 @@ impl Translator<'_> {
 
     pub fn allocate_block(&mut self, ty: Ty, fields: &[Slot]) -> Slot {
         let mut words = self.words(fields);
-        if ty == super::word::BYTE {
+        if ty == super::builtin::word::BYTE {
             return self.byte(words[0]);
         }
         let Some(header) = header(ty) else { return self.allocate(&words, CONS_TAG, ty) };

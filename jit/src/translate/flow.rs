@@ -11,8 +11,8 @@ use ozvm_bytecode::{Instr, Pc, Reg};
 use ozvm_runtime::{Proc, Site, Value};
 use rustc_hash::FxHashMap;
 
+use super::instr::matching::known_case;
 use super::loops::LoopHead;
-use super::matching::known_case;
 use super::state::{Repr, Slot, State, Top, Ty};
 use super::{Path, Translator};
 

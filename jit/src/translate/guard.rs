@@ -5,9 +5,9 @@ use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, Block, InstBuilder};
 use ozvm_bytecode::{Handler, Instr, Pc, Reg};
 use ozvm_runtime::layout::*;
-use ozvm_runtime::{Dialect, FrameMode, Header, Interrupt, Kind, Seen, Stop, Value, offsets, sym};
+use ozvm_runtime::{Dialect, FrameMode, Interrupt, Seen, Stop, Value, offsets, sym};
 
-use super::emit::{HEADER, MEMORY, transient_field};
+use super::emit::{MEMORY, transient_field};
 use super::flow::Edge;
 use super::state::{Slot, Ty};
 use super::{Path, Translator};
@@ -107,44 +107,6 @@ impl<'a> Translator<'a> {
     pub fn require_rarely_not(&mut self, cond: ir::Value) {
         let edge = self.fork(cond, true);
         self.collect(edge);
-    }
-
-    /// Goes on only where the value has this type. An integer's bounds are not checked.
-    pub fn require_type(&mut self, slot: Slot, ty: Ty, reason: Reason) -> Path<Slot> {
-        if slot.ty.is(ty) {
-            return Some(slot);
-        }
-        if !slot.ty.meets(ty) || slot.as_constant().is_some() {
-            return self.miss(reason);
-        }
-        let word = self.word(slot);
-        if matches!(ty, Ty::Kind(_) | Ty::Object(_)) && !matches!(slot.ty, Ty::Kind(_)) {
-            let is_object = self.test_tag(IntCC::Equal, word, OBJECT_TAG);
-            self.require(is_object, reason);
-        }
-        let holds = match ty {
-            Ty::Any | Ty::Determined => self.test_tag(IntCC::NotEqual, word, TRANSIENT_TAG),
-            Ty::Immediate => {
-                let is_pointer = self.is_pointer(word);
-                self.ins().icmp_imm_u(IntCC::Equal, is_pointer, 0)
-            }
-            Ty::Int(..) => self.is_int(word),
-            Ty::Char => self.low_byte_is(word, CHAR_BYTE),
-            Ty::Bool => {
-                let (yes, no) = (self.equals(word, sym::TRUE), self.equals(word, sym::FALSE));
-                self.ins().bor(yes, no)
-            }
-            Ty::Cons => self.test_tag(IntCC::Equal, word, CONS_TAG),
-            Ty::Kind(kind) => self.kind_is(word, kind),
-            Ty::Object(header) => self.header_is(word, header),
-        };
-        self.require(holds, reason);
-        Some(self.state.refine(slot, ty))
-    }
-
-    pub fn kind_is(&mut self, object: ir::Value, kind: Kind) -> ir::Value {
-        let byte = self.ins().load(I8, MEMORY, object, HEADER);
-        self.ins().icmp_imm_u(IntCC::Equal, byte, i64::from(Header::new(kind, 0, 0).bits() as u8))
     }
 
     /// `require_type` for what a register holds.

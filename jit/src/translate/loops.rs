@@ -4,10 +4,10 @@ use ozvm_bytecode::{Instr, Part, Pc};
 use ozvm_runtime::Site;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::builtin::record::RECORD;
+use super::builtin::word::ANY_WORD;
 use super::flow::{Activation, Join};
-use super::record::RECORD;
 use super::state::{Repr, State, Ty};
-use super::word::ANY_WORD;
 use super::{Path, Translator};
 
 /// The first iteration of an inner loop up to this size gets its own copy. The loop proper then

@@ -6,28 +6,16 @@
 //! exit to the interpreter; elsewhere it is a call to a stub.
 
 mod alloc;
-mod arith;
-mod array;
-mod base_case;
 mod builtin;
-mod call;
-mod compare;
-mod dictionary;
 mod emit;
-mod entail;
-mod equality;
 mod escape;
 mod exits;
 mod flow;
 mod guard;
+mod instr;
 mod loops;
-mod matching;
-mod oz;
-mod predicate;
-mod record;
 mod state;
-mod string;
-mod word;
+mod ty;
 
 use std::rc::Rc;
 

@@ -1,86 +1,9 @@
 //! What is known, at one point on one path, about each register and about the heap.
 
 use cranelift_codegen::ir;
-use ozvm_runtime::{Header, Kind, Proc, Value, View, sym};
+use ozvm_runtime::Value;
 
-/// A set of values.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Ty {
-    Any,
-    /// Anything but a transient.
-    Determined,
-    /// Anything that is not a pointer.
-    Immediate,
-    /// A small integer within these bounds.
-    Int(i64, i64),
-    Char,
-    Bool,
-    Cons,
-    /// An object of this kind.
-    Kind(Kind),
-    /// An object with this header.
-    Object(Header),
-}
-
-impl Ty {
-    pub const INT: Ty = Ty::Int(Value::MIN_INT, Value::MAX_INT);
-    pub const REAL: Ty = Ty::Object(Header::REAL);
-
-    /// What will always be true of a value.
-    pub fn of(value: Value) -> Ty {
-        match value.view() {
-            _ if value.as_transient().is_some() => Ty::Any,
-            View::Int(n) => Ty::Int(n, n),
-            View::Char(_) => Ty::Char,
-            View::Cons(_) => Ty::Cons,
-            View::Object(_, object) => Ty::Object(object.header()),
-            _ if matches!(value, sym::TRUE | sym::FALSE) => Ty::Bool,
-            _ => Ty::Immediate,
-        }
-    }
-
-    pub fn closure(proc: &Proc) -> Ty {
-        Ty::Object(proc.header)
-    }
-
-    fn parent(self) -> Ty {
-        match self {
-            Ty::Int(..) | Ty::Char | Ty::Bool => Ty::Immediate,
-            Ty::Object(header) => Ty::Kind(header.kind()),
-            Ty::Immediate | Ty::Cons | Ty::Kind(_) => Ty::Determined,
-            Ty::Determined | Ty::Any => Ty::Any,
-        }
-    }
-
-    pub fn is(self, other: Ty) -> bool {
-        match (self, other) {
-            (Ty::Int(low, high), Ty::Int(min, max)) => min <= low && high <= max,
-            _ => self == other || self != Ty::Any && self.parent().is(other),
-        }
-    }
-
-    /// Whether some value has both types.
-    pub fn meets(self, other: Ty) -> bool {
-        match (self, other) {
-            (Ty::Int(low, high), Ty::Int(min, max)) => low <= max && min <= high,
-            _ => self.is(other) || other.is(self),
-        }
-    }
-
-    pub fn join(self, other: Ty) -> Ty {
-        match (self, other) {
-            (Ty::Int(low, high), Ty::Int(min, max)) => Ty::Int(low.min(min), high.max(max)),
-            _ if other.is(self) => self,
-            _ if self.is(other) => other,
-            _ => self.parent().join(other),
-        }
-    }
-
-    /// Forgets an integer's bounds, which a loop would otherwise widen one step at a time.
-    pub fn unbounded(self) -> Ty {
-        if self.is(Ty::INT) { Ty::INT } else { self }
-    }
-}
+pub use super::ty::Ty;
 
 /// How native code holds a value.
 #[derive(Clone, Copy, Debug, PartialEq)]

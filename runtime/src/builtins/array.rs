@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::Outcome;
-use crate::array::Elements;
+use crate::data::array::Elements;
 use crate::layout::{ARRAY_ELEMENTS, ARRAY_HOME};
 use crate::{Header, Kind, Object, Stop, Value, Vm, sym};
 

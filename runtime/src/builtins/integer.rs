@@ -6,8 +6,8 @@ use ozvm_bytecode::ArithOp;
 use ozvm_bytecode::Word;
 
 use super::Outcome;
+use crate::data::word::bits_at;
 use crate::show::scalar;
-use crate::word::bits_at;
 use crate::{Stop, Value, Vm, sym};
 
 const RADIXES: std::ops::RangeInclusive<i64> = 2..=36;

@@ -23,7 +23,7 @@ pub struct Builtin {
 /// After `as` comes the name under which Oz reports an operand of the wrong type.
 macro_rules! builtins {
     ($($name:literal $(as $operation:literal)? ($vm:pat_param $(, $arg:ident)*) $body:block)*) => {
-        pub(super) static BUILTINS: &[$crate::builtins::Builtin] = &[$(
+        pub(in crate::builtins) static BUILTINS: &[$crate::builtins::Builtin] = &[$(
             $crate::builtins::Builtin {
                 name: $name,
                 arity: <[&str]>::len(&[$(stringify!($arg)),*]) as u32,
@@ -38,8 +38,8 @@ macro_rules! builtins {
 }
 
 macro_rules! subjects {
-    ($($module:ident),*) => {
-        static SUBJECTS: &[&[Builtin]] = &[$($module::BUILTINS),*];
+    ($($($module:ident)::+),*) => {
+        static SUBJECTS: &[&[Builtin]] = &[$($($module)::+::BUILTINS),*];
     };
 }
 
@@ -51,20 +51,7 @@ mod host;
 mod integer;
 mod library;
 mod os;
-mod oz_array;
-mod oz_bits;
-mod oz_char;
-mod oz_control;
-mod oz_dictionary;
-mod oz_number;
-mod oz_open_record;
-mod oz_property;
-mod oz_record;
-mod oz_syntax;
-mod oz_system;
-mod oz_text;
-mod oz_url;
-mod oz_value;
+mod oz;
 mod pickle;
 mod real;
 mod record;
@@ -84,20 +71,20 @@ subjects!(
     integer,
     library,
     os,
-    oz_array,
-    oz_bits,
-    oz_char,
-    oz_control,
-    oz_dictionary,
-    oz_number,
-    oz_open_record,
-    oz_property,
-    oz_record,
-    oz_syntax,
-    oz_system,
-    oz_text,
-    oz_url,
-    oz_value,
+    oz::array,
+    oz::bits,
+    oz::char,
+    oz::control,
+    oz::dictionary,
+    oz::number,
+    oz::open_record,
+    oz::property,
+    oz::record,
+    oz::syntax,
+    oz::system,
+    oz::text,
+    oz::url,
+    oz::value,
     pickle,
     real,
     record,

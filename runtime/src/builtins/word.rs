@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use ozvm_bytecode::{ArithOp, Word};
 
 use super::Outcome;
-use crate::word::{bits_at, on_words};
+use crate::data::word::{bits_at, on_words};
 use crate::{Stop, Value, Vm, sym};
 
 builtins! {

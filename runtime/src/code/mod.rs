@@ -3,6 +3,9 @@
 //! The tiers keep their counters and entry points here, but the runtime gives them no meaning.
 
 mod boot;
+pub(crate) mod call;
+mod entry;
+pub(crate) mod frame;
 mod link;
 mod modules;
 mod site;
@@ -11,10 +14,11 @@ use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
 
 pub(crate) use boot::Boot;
+pub use entry::{Entry, EntryState};
 pub use link::LinkError;
 pub(crate) use modules::Modules;
 use ozvm_bytecode::{self as bytecode, ConstId, GlobalId, Liveness, Pc, ProcId, Signature, Unit};
-pub use site::{Entry, EntryState, Seen, Site};
+pub use site::{Seen, Site};
 
 use rustc_hash::FxHashSet;
 

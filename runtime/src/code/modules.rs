@@ -131,7 +131,7 @@ impl Vm {
         dead.sort_unstable();
         forget(self, &|module| dead.binary_search(&NonNull::from(module)).is_ok());
         dead.into_iter().for_each(free);
-        crate::heap::trim_allocator();
+        crate::system::region::trim_allocator();
     }
 
     /// The procedure of the closures with this header.

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use ozvm_bytecode::{Dst, Instr, Liveness, Pc, Reg, Span};
 
-use crate::{Header, Proc};
+use crate::{Entry, Header, Proc};
 
 /// The first few shapes that a `Field` has met, each with the field's position in it.
 type FieldCache = [Cell<Option<(Header, u32)>>; 4];
@@ -183,28 +183,4 @@ impl std::ops::BitOr for Seen {
     fn bitor(self, other: Seen) -> Seen {
         Seen(self.0 | other.0)
     }
-}
-
-/// A place where the interpreter can hand over to native code.
-#[derive(Default)]
-#[repr(C)]
-pub struct Entry {
-    /// For a procedure, native callers call this in every state.
-    pub code: Cell<usize>,
-    /// Counts visits down to zero; only then does the interpreter look at the rest. It must be
-    /// zero while the state is `Native`, and until the interpreter has made its operations.
-    pub countdown: Cell<i32>,
-    pub state: Cell<EntryState>,
-    pub compilations: Cell<u8>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum EntryState {
-    #[default]
-    Unvisited,
-    Counting,
-    Compiling,
-    Native,
-    /// It will not be compiled.
-    Refused,
 }

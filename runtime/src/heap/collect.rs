@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashSet;
 
 use super::copy::{Collector, Observer, words};
-use super::region::GRAIN_BYTES;
 use super::{FIRST_MAJOR_BYTES, Heap, NURSERY_BYTES, SMALL_HEAP_BYTES};
 use crate::Value;
 use crate::layout::WORD_BYTES;
+use crate::system::region::GRAIN_BYTES;
 
 /// A value that a major collection keeps in any case, but tells whether the roots reach it.
 pub(crate) struct Watched {

@@ -16,20 +16,17 @@ mod alloc;
 mod collect;
 mod copy;
 mod pacing;
-mod region;
 mod stats;
 mod supply;
 
 use std::cell::Cell;
 use std::ops::Range;
 
+use crate::system::region::{self, GRAIN_BYTES, Region};
 pub(crate) use alloc::{Allocator, ConstantSpace};
 pub(crate) use collect::Watched;
 pub(crate) use copy::{Collector, words};
 use pacing::Pacing;
-pub use region::MemoryUse;
-pub(crate) use region::trim_allocator;
-use region::{GRAIN_BYTES, Region};
 pub use stats::GcStats;
 use supply::Supplier;
 

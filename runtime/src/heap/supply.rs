@@ -6,8 +6,8 @@
 use std::ops::Range;
 use std::sync::mpsc::Receiver;
 
-use super::region::{GRAIN_BYTES, supply_pages};
 use crate::Background;
+use crate::system::region::{GRAIN_BYTES, supply_pages};
 
 /// A smaller old space is not worth a thread.
 const MIN_OLD_BYTES: usize = 8 << 20;

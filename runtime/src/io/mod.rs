@@ -3,6 +3,7 @@
 //! A descriptor is an index into the machine's own table, so a program can reach no file of the
 //! process but the standard streams and those that it has opened.
 
+pub(crate) mod output;
 mod random;
 mod reader;
 

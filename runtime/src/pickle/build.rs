@@ -7,8 +7,8 @@ use ozvm_bytecode::wire::{Decoded, Reader, malformed};
 
 use super::layout::{Body, CLASS_PARTS, Literal, Node, Ref, Shape, Values};
 use super::{Envelope, Failure, Fault};
+use crate::data::shape::Shapes;
 use crate::layout::{CLOSURE_CAPTURES, TRANSIENT_ATTRIBUTE, TRANSIENT_WORDS, WORD_BYTES};
-use crate::shape::Shapes;
 use crate::{Dialect, Entity, Header, Kind, Module, SymbolKind, Value, Vm, sym};
 
 pub struct Unpacked {

@@ -8,8 +8,8 @@ use std::hash::{BuildHasher, RandomState};
 use rustc_hash::FxHashMap;
 
 use crate::Value;
+use crate::data::table::tighten;
 use crate::heap::Collector;
-use crate::table::tighten;
 
 /// What an entry takes in both maps.
 const ENTRY_BYTES: usize = 100;

@@ -8,11 +8,11 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use crate::code::Modules;
+use crate::data::shape::{ShapeMarks, Shapes};
+use crate::data::symbol::Symbols;
+use crate::data::table::Marks;
 use crate::heap::{Collector, words};
 use crate::layout::CLOSURE_PROC;
-use crate::shape::{ShapeMarks, Shapes};
-use crate::symbol::Symbols;
-use crate::table::Marks;
 use crate::{Frame, Header, Kind, Module, Proc, Value};
 
 /// Which module a constant belongs to.

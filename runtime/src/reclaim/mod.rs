@@ -8,8 +8,9 @@ use std::time::{Duration, Instant};
 use census::Census;
 
 use crate::code::Modules;
-use crate::heap::{Collector, Heap, Watched, trim_allocator};
+use crate::heap::{Collector, Heap, Watched};
 use crate::layout::WORD_BYTES;
+use crate::system::region::trim_allocator;
 use crate::{Halt, Stop, Vm};
 
 /// The tables may grow by this much before a census, or by as much as it has to look at.

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use ozvm_bytecode::Word;
 
 use crate::Object;
-use crate::word::bits_at;
+use crate::data::word::bits_at;
 
 /// `n` in decimal, without allocating.
 pub fn small_integer(n: i64, buffer: &mut [u8; 20]) -> &str {

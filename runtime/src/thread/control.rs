@@ -2,7 +2,7 @@
 
 use super::{ENDED, FRAMES, Thread};
 use crate::code::Boot;
-use crate::frame::frames;
+use crate::code::frame::frames;
 use crate::transient::TransientKind;
 use crate::{Stop, Value, Vm, sym};
 

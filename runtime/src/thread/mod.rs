@@ -32,7 +32,7 @@ use session::Session;
 use slots::Slots;
 use timer::Alarms;
 
-use crate::frame::frames;
+use crate::code::frame::frames;
 use crate::heap::Collector;
 use crate::{Site, Stop, Value, Vm};
 

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::{FRAMES, Thread};
-use crate::frame::frames;
+use crate::code::frame::frames;
 use crate::heap::Collector;
 use crate::{Module, Site, Value, Vm};
 

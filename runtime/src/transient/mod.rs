@@ -4,7 +4,9 @@
 //! when a thread waits for it, which starts any lazy computation of its value.
 
 mod constraint;
+mod entail;
 mod open_record;
+pub(crate) mod unify;
 mod waiters;
 
 use constraint::Constraint;

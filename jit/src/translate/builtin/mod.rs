@@ -1,0 +1,283 @@
+//! Builtins. Those in [`inline_form`] have their common case inline; the runtime does the rest.
+
+pub mod array;
+pub mod dictionary;
+pub mod oz;
+pub mod predicate;
+pub mod record;
+pub mod string;
+pub mod word;
+
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{self, InstBuilder};
+use ozvm_bytecode::{ArithOp, Dst, Instr, Reg};
+use ozvm_runtime::builtins::Builtin;
+use ozvm_runtime::layout::*;
+use ozvm_runtime::{Entity, FrameMode, Header, Seen, Value, offsets, sym};
+
+use super::emit::{payload, transient_field};
+use super::guard::Attempt;
+use super::instr::arith::{between, bounds};
+use super::state::{Slot, Ty};
+use super::{Path, Translator};
+use crate::stats::Reason;
+use crate::stubs;
+
+const CELL: Ty = Ty::Object(Header::CELL);
+pub const LENGTH: Ty = Ty::Int(0, (Header::MAX_PAYLOAD_WORDS * WORD_BYTES) as i64);
+
+pub type Inline<'a> = fn(&mut Translator<'a>, &[Reg]) -> Path<Slot>;
+
+/// How many leading operands the builtin waits for, and its common case.
+fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
+    Some(match name {
+        "cell.new" => (0, |t, args| {
+            let home = Slot::word(t.load_vm(offsets::SPACE), Ty::Any);
+            Some(t.allocate_block(CELL, &[t.get(args[0]), home]))
+        }),
+        "cell.get" | "oz.at" => (1, |t, args| {
+            let cell = t.expect_word(args[0], CELL)?;
+            Some(Slot::word(t.load(cell, payload(CELL_CONTENT)), Ty::Any))
+        }),
+        "cell.set" | "oz.assign" => {
+            (1, |t, args| t.exchange(args).map(|_| Slot::constant(sym::UNIT)))
+        }
+        "cell.exchange" | "oz.exchange" => (1, Translator::exchange),
+        "oz.array_get" => (2, Translator::oz_array_get),
+        "oz.array_put" => (2, Translator::oz_array_put),
+        "oz.dot_assign" => (2, Translator::oz_dot_assign),
+        "object.class" => (1, |t, args| t.object_part(args[0], Entity::CLASS)),
+        "oz.dot" => (2, Translator::oz_dot),
+        "object.methods" => (1, |t, args| t.object_part(args[0], Entity::METHODS)),
+        "object.state" => (1, |t, args| t.object_part(args[0], Entity::STATE)),
+        "char.ord" => (1, |t, args| {
+            let char = t.expect_word(args[0], Ty::Char)?;
+            Some(Slot::word(t.ins().ushr_imm_u(char, 7), Ty::Int(0, 255)))
+        }),
+        "char.chr" => (1, |t, args| {
+            let count = Slot::constant(Value::int(256));
+            let code = t.index(args[0], count)?;
+            let shifted = t.ins().ishl_imm_u(code, 7);
+            Some(Slot::word(t.ins().bor_imm_u(shifted, CHAR_BYTE as i64), Ty::Char))
+        }),
+        "number.neg" => (1, |t, args| t.sign(args[0], false)),
+        "number.abs" => (1, |t, args| t.sign(args[0], true)),
+        "int.andb" => (2, |t, args| t.bitwise(args, |t, x, y| t.ins().band(x, y), true)),
+        "int.orb" => (2, |t, args| t.bitwise(args, |t, x, y| t.ins().bor(x, y), false)),
+        "int.xorb" => (2, |t, args| t.bitwise(args, |t, x, y| t.ins().bxor(x, y), false)),
+        "real.from_int" => (1, |t, args| {
+            let tagged = t.expect_word(args[0], Ty::INT)?;
+            let n = t.ins().sshr_imm_u(tagged, 1);
+            Some(Slot::real(t.ins().fcvt_from_sint(F64, n)))
+        }),
+        "real.floor" => (1, |t, args| t.real_to_int(args[0], true)),
+        "real.trunc" => (1, |t, args| t.real_to_int(args[0], false)),
+        "real.sqrt" => (1, |t, args| {
+            let real = t.expect_real(args[0])?;
+            Some(Slot::real(t.ins().sqrt(real)))
+        }),
+        "real.equal" => (2, |t, args| {
+            let (x, y) = (t.expect_real(args[0])?, t.expect_real(args[1])?);
+            let equal = t.ins().fcmp(FloatCC::Equal, x, y);
+            Some(t.boolean(equal))
+        }),
+        "var.new" => (0, |t, _| {
+            let mut words =
+                [Value::FREE, sym::NIL, Value::HOLE, Value::HOLE].map(|word| t.constant(word));
+            words[TRANSIENT_HOME] = t.load_vm(offsets::SPACE);
+            Some(t.allocate(&words, TRANSIENT_TAG, Ty::Any))
+        }),
+        "var.is_det" => {
+            (0, |t, args| t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::TRUE)))
+        }
+        "wait" => {
+            (1, |t, args| t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::UNIT)))
+        }
+        _ if let Some(form) = array::inline_form(name).or(string::inline_form(name)) => form,
+        _ if let Some(inline) = predicate::inline_form(name) => (1, inline),
+        _ => (
+            0,
+            word::inline_form(name)
+                .or(record::inline_form(name))
+                .or(dictionary::inline_form(name))?,
+        ),
+    })
+}
+
+impl<'a> Translator<'a> {
+    pub fn builtin(&mut self, dst: Dst, builtin: &'static Builtin, args: &[Reg]) -> Path {
+        let finish = |this: &mut Self, result| {
+            this.check_result(result, FrameMode::Before);
+            this.set(dst, Slot::word(result, Ty::Any));
+            Some(())
+        };
+        let general = |this: &mut Self| {
+            let mut words = this.words(&this.get_all(args));
+            let stub = stubs::BUILTIN_BY_ARITY.get(words.len()).map_or_else(
+                || {
+                    this.store_args(0, &std::mem::take(&mut words));
+                    stubs::wide_builtin as *const ()
+                },
+                |&stub| stub,
+            );
+            words.insert(0, this.address(builtin));
+            let result = this.call_stub(stub, &words);
+            finish(this, result)
+        };
+        let direct = |this: &mut Self, stub: *const ()| {
+            let words = this.words(&this.get_all(args));
+            let result = this.call_stub(stub, &words);
+            finish(this, result)
+        };
+        match builtin.name {
+            "unify" => {
+                let general = |this: &mut Self| direct(this, stubs::unify as *const ());
+                return self.attempts(&[&|this| this.bind(dst, args)], Some(&general));
+            }
+            "thread.spawn" => return direct(self, stubs::spawn as *const ()),
+            _ => {}
+        }
+        let Some((awaited, inline)) = inline_form(builtin.name) else { return general(self) };
+        // The runtime checks each operand before it waits for the next, so only the first wait is ours.
+        for (index, &reg) in args[..awaited].iter().enumerate() {
+            if let Some(unbound) = self.follow(reg) {
+                self.detour(
+                    unbound,
+                    |this| if index == 0 { this.wait_for(reg) } else { general(this) },
+                );
+            }
+        }
+        let attempt = |form: Inline<'a>| {
+            move |this: &mut Self| form(this, args).map(|result| this.set(dst, result))
+        };
+        let quick: Vec<_> =
+            self.forms_for_arrays(builtin.name, args, inline).into_iter().map(attempt).collect();
+        let quick: Vec<Attempt> = quick.iter().map(|way| way as Attempt).collect();
+        self.attempts(&quick, self.saw(Seen::OTHER).then_some(&general))
+    }
+
+    /// Ends this path with the result of the current builtin.
+    pub fn answer(&mut self, result: Slot) -> Path {
+        if let Instr::Builtin { dst, .. } = self.site.instr() {
+            self.set(*dst, result);
+        }
+        self.goto_next()
+    }
+
+    pub fn expect_word(&mut self, reg: Reg, ty: Ty) -> Path<ir::Value> {
+        self.expect(reg, ty).map(|slot| self.word(slot))
+    }
+
+    pub fn expect_real(&mut self, reg: Reg) -> Path<ir::Value> {
+        self.expect(reg, Ty::REAL).map(|slot| self.real(slot))
+    }
+
+    /// Goes on only where a block belongs to the current space. Until there are spaces, all do.
+    pub fn require_home(&mut self, block: ir::Value, offset: i32) {
+        if self.vm.has_spaces() {
+            let (home, space) = (self.load(block, offset), self.load_vm(offsets::SPACE));
+            let is_local = self.ins().icmp(IntCC::Equal, home, space);
+            self.require(is_local, Reason::Type);
+        }
+    }
+
+    /// Binds a local variable that nothing waits for to a determined value.
+    fn bind(&mut self, dst: Dst, args: &[Reg]) -> Path {
+        let swapped = self.get(args[0]).ty != Ty::Any;
+        let (variable, value) = (self.get(args[usize::from(swapped)]), args[usize::from(!swapped)]);
+        if variable.ty != Ty::Any {
+            return self.miss(Reason::Type);
+        }
+        let word = self.word(variable);
+        let is_transient = self.test_tag(IntCC::Equal, word, TRANSIENT_TAG);
+        self.require(is_transient, Reason::Type);
+        for (field, expected) in [(TRANSIENT_STATE, Value::FREE), (TRANSIENT_WAITERS, sym::NIL)] {
+            let found = self.load(word, transient_field(field));
+            let holds = self.equals(found, expected);
+            self.require(holds, Reason::Type);
+        }
+        self.require_home(word, transient_field(TRANSIENT_HOME));
+        let value = self.expect(value, Ty::Determined)?;
+        self.initialise(variable, transient_field(TRANSIENT_STATE), value);
+        self.set(dst, Slot::constant(sym::UNIT));
+        Some(())
+    }
+
+    fn exchange(&mut self, args: &[Reg]) -> Path<Slot> {
+        let cell = self.expect(args[0], CELL)?;
+        let word = self.word(cell);
+        if !cell.fresh {
+            self.require_home(word, payload(CELL_HOME));
+        }
+        let old = self.load(word, payload(CELL_CONTENT));
+        if cell.fresh {
+            self.initialise(cell, payload(CELL_CONTENT), self.get(args[1]));
+        } else {
+            self.store_with_barrier(word, payload(CELL_CONTENT), self.get(args[1]));
+        }
+        Some(Slot::word(old, Ty::Any))
+    }
+
+    /// The tagged index, where it is below `length` and not negative.
+    pub fn index(&mut self, reg: Reg, length: Slot) -> Path<ir::Value> {
+        let index = self.expect(reg, Ty::INT)?;
+        let ((low, high), (shortest, longest)) = (bounds(index), bounds(length));
+        if high < 0 || low.max(0) >= longest {
+            return self.miss(Reason::Type);
+        }
+        let word = self.word(index);
+        if low < 0 || high >= shortest {
+            let length = self.word(length);
+            let inside = self.ins().icmp(IntCC::UnsignedLessThan, word, length);
+            self.require(inside, Reason::Type);
+            self.state.refine(index, between(0, longest - 1));
+        }
+        Some(word)
+    }
+
+    /// `~x`, or with `absolute`, `abs x`.
+    fn sign(&mut self, reg: Reg, absolute: bool) -> Path<Slot> {
+        let ty = self.get(reg).ty;
+        if ty == Ty::REAL || !ty.is(Ty::INT) && self.site.seen().any_of(Seen::REAL) {
+            let real = self.expect_real(reg)?;
+            return Some(Slot::real(if absolute {
+                self.ins().fabs(real)
+            } else {
+                self.ins().fneg(real)
+            }));
+        }
+        let n = self.expect(reg, Ty::INT)?;
+        let negated = self.on_ints(ArithOp::Sub, Slot::constant(Value::int(0)), n)?;
+        if !absolute {
+            return Some(negated);
+        }
+        let (x, y) = (self.word(n), self.word(negated));
+        Some(Slot::word(self.ins().smax(x, y), between(0, bounds(n).1.max(bounds(negated).1))))
+    }
+
+    /// Small integers are two's complement with a zero tag, so these work on the tagged words.
+    fn bitwise(
+        &mut self,
+        args: &[Reg],
+        op: fn(&mut Self, ir::Value, ir::Value) -> ir::Value,
+        masks: bool,
+    ) -> Path<Slot> {
+        let (a, b) = (self.expect(args[0], Ty::INT)?, self.expect(args[1], Ty::INT)?);
+        let naturals = [a, b].map(bounds).into_iter().filter(|&(low, _)| masks && low >= 0);
+        let ty = naturals.map(|(_, high)| high).min().map_or(Ty::INT, |high| between(0, high));
+        let (x, y) = (self.word(a), self.word(b));
+        Some(Slot::word(op(self, x, y), ty))
+    }
+
+    fn real_to_int(&mut self, reg: Reg, rounds_down: bool) -> Path<Slot> {
+        const BOUND: i64 = 1 << 61;
+        let real = self.expect_real(reg)?;
+        let (size, bound) = (self.ins().fabs(real), self.ins().f64const(BOUND as f64));
+        let is_small = self.ins().fcmp(FloatCC::LessThan, size, bound);
+        self.require(is_small, Reason::Overflow);
+        let whole = if rounds_down { self.ins().floor(real) } else { real };
+        let n = self.ins().fcvt_to_sint_sat(I64, whole);
+        Some(Slot::word(self.ins().ishl_imm_u(n, 1), Ty::Int(-BOUND, BOUND)))
+    }
+}

@@ -1,0 +1,134 @@
+//! The inline forms of Oz's arrays, tuples and objects.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self, InstBuilder};
+use ozvm_bytecode::Reg;
+use ozvm_runtime::layout::OBJECT_TAG;
+use ozvm_runtime::{Entity, Kind, Seen, Value, sym};
+
+use super::record::RECORD;
+use crate::stats::Reason;
+use crate::translate::emit::payload;
+use crate::translate::state::{Slot, Ty};
+use crate::translate::{Path, Translator};
+
+impl Translator<'_> {
+    fn expect_entity(&mut self, slot: Slot, entity: Entity) -> Path<Slot> {
+        match slot.ty {
+            Ty::Object(header) if header == entity.header(header.payload_words()) => {
+                return Some(slot);
+            }
+            Ty::Any | Ty::Determined | Ty::Kind(Kind::Entity) => {}
+            _ => return self.miss(Reason::Type),
+        }
+        let word = self.word(slot);
+        if slot.ty != Ty::Kind(Kind::Entity) {
+            let is_object = self.test_tag(IntCC::Equal, word, OBJECT_TAG);
+            self.require(is_object, Reason::Type);
+        }
+        let is_entity = self.header_is(word, entity.header(0));
+        self.require(is_entity, Reason::Type);
+        Some(self.state.refine(slot, Ty::Kind(Kind::Entity)))
+    }
+
+    pub fn object_part(&mut self, reg: Reg, index: usize) -> Path<Slot> {
+        self.entity_part(self.get(reg), Entity::Object, index)
+    }
+
+    pub fn entity_part(&mut self, slot: Slot, entity: Entity, index: usize) -> Path<Slot> {
+        let entity = self.expect_entity(slot, entity)?;
+        let word = self.word(entity);
+        Some(Slot::word(self.load(word, payload(index)), Ty::Any))
+    }
+
+    /// The number of words in a block's payload from `first` on.
+    fn elements(&mut self, block: Slot, first: usize) -> ir::Value {
+        let words = self.payload_words(block);
+        self.ins().iadd_imm_s(words, -(first as i64))
+    }
+
+    /// The block, moved along so that its first element is the one at the index in `reg`. It has
+    /// `length` elements, the first with the tagged index `low`.
+    fn indexed(&mut self, block: Slot, [low, length]: [ir::Value; 2], reg: Reg) -> Path<ir::Value> {
+        let index = self.expect_word(reg, Ty::INT)?;
+        // A difference that wraps round is negative or huge, and so out of range either way.
+        let difference = self.ins().isub(index, low);
+        let offset = self.ins().ushr_imm_u(difference, 1);
+        let inside = self.ins().icmp(IntCC::UnsignedLessThan, offset, length);
+        self.require(inside, Reason::Type);
+        let (word, bytes) = (self.word(block), self.ins().ishl_imm_u(offset, 3));
+        Some(self.ins().iadd(word, bytes))
+    }
+
+    fn oz_element(&mut self, args: &[Reg]) -> Path<ir::Value> {
+        // The length is noted like a field. That it has been also says that this is an array.
+        const LENGTH: usize = usize::MAX;
+        let word = self.word(self.get(args[0]));
+        let length = match self.state.noted_field(word, LENGTH) {
+            Some(length) => length,
+            None => {
+                let array = self.expect_entity(self.get(args[0]), Entity::Array)?;
+                let length =
+                    Slot::word(self.elements(array, Entity::ARRAY_ELEMENTS), Ty::Immediate);
+                self.state.note_field(word, LENGTH, length);
+                length
+            }
+        };
+        let array = self.get(args[0]);
+        let low = self.load_field(array, false, Entity::ARRAY_LOW);
+        let bounds = [self.word(low), self.word(length)];
+        self.indexed(array, bounds, args[1])
+    }
+
+    pub fn oz_array_get(&mut self, args: &[Reg]) -> Path<Slot> {
+        let element = self.oz_element(args)?;
+        Some(Slot::word(self.load(element, payload(Entity::ARRAY_ELEMENTS)), Ty::Any))
+    }
+
+    pub fn oz_array_put(&mut self, args: &[Reg]) -> Path<Slot> {
+        let (element, array) = (self.oz_element(args)?, self.word(self.get(args[0])));
+        self.require_home(array, payload(Entity::HOME));
+        self.store_with_barrier(element, payload(Entity::ARRAY_ELEMENTS), self.get(args[2]));
+        Some(Slot::constant(sym::UNIT))
+    }
+
+    /// `X.F`, on the kind of thing that `X` has been, or else on a tuple.
+    pub fn oz_dot(&mut self, args: &[Reg]) -> Path<Slot> {
+        let (seen, mut container) = (self.site.seen(), self.get(args[0]));
+        if seen.any_of(Seen::ARRAY) {
+            return self.oz_array_get(args);
+        } else if seen.any_of(Seen::DICTIONARY) {
+            return self.dictionary_get(args);
+        } else if seen.any_of(Seen::CHUNK) {
+            container = self.features_of_chunk(container)?;
+        }
+        let record = self.require_type(container, RECORD, Reason::Type)?;
+        if seen.any_of(Seen::CHUNK | Seen::RECORD) {
+            let feature = self.feature(self.get(args[1]))?;
+            return self.field_at(record, feature, |this| this.miss(Reason::Type));
+        }
+        let is_tuple = self.is_tuple(record);
+        self.require(is_tuple, Reason::Type);
+        let bounds = [self.constant(Value::int(1)), self.elements(record, 0)];
+        let field = self.indexed(record, bounds, args[1])?;
+        Some(Slot::word(self.load(field, payload(0)), Ty::Any))
+    }
+
+    /// Of a chunk, a class or an object.
+    fn features_of_chunk(&mut self, chunk: Slot) -> Path<Slot> {
+        let chunk = self.require_type(chunk, Ty::Kind(Kind::Entity), Reason::Type)?;
+        let word = self.word(chunk);
+        let (id, last) = (self.header_id(word), Entity::Object.header(0).bits() as i64);
+        let has_features = self.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, id, last);
+        self.require(has_features, Reason::Type);
+        let features = self.load(word, payload(Entity::FEATURES));
+        self.determined(Slot::word(features, Ty::Any))
+    }
+
+    pub fn oz_dot_assign(&mut self, args: &[Reg]) -> Path<Slot> {
+        match self.site.seen().any_of(Seen::DICTIONARY) {
+            true => self.dictionary_put(args),
+            false => self.oz_array_put(args),
+        }
+    }
+}

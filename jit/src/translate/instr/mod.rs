@@ -1,0 +1,9 @@
+//! The translation of each kind of instruction.
+
+pub mod arith;
+pub mod base_case;
+pub mod call;
+pub mod compare;
+pub mod entail;
+pub mod equality;
+pub mod matching;

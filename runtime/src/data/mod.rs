@@ -1,0 +1,11 @@
+//! The kinds of data that both languages share, and the tables that name their shapes.
+
+pub(crate) mod arith;
+pub(crate) mod array;
+mod digits;
+pub(crate) mod lookup;
+mod record;
+pub(crate) mod shape;
+pub(crate) mod symbol;
+pub(crate) mod table;
+pub(crate) mod word;
