@@ -8,7 +8,7 @@ use ozvm_runtime::layout::{CELL_CONTENT, CLOSURE_CAPTURES};
 use ozvm_runtime::{Kind, Seen, Site, Stop, Value, Vm, on_reals, sym};
 
 use crate::Interpreter;
-use crate::op::{Op, QuickCase, Step, switch_key};
+use crate::op::{Op, QuickCase, Step, make_step, switch_key};
 use crate::registers::Registers;
 use crate::sampler::{Activity, Stretch};
 use crate::step::{profile_call, profile_operand};
@@ -190,6 +190,10 @@ impl Interpreter<'_, '_> {
             };
 
             match step.op {
+                Op::Unmade => {
+                    make_step(step.site);
+                    continue 'dispatch;
+                }
                 Op::General => {}
                 Op::Move { dst, src } => next!(dst = frame.get(src)),
                 Op::Const { dst, k } => next!(dst = k),

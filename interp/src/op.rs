@@ -1,5 +1,6 @@
 //! The interpreter's quick form of a procedure: one fixed-size operation for each instruction,
-//! with constants, shapes and targets resolved. It is made when the procedure first runs.
+//! with constants, shapes and targets resolved. Each is made when its instruction first runs,
+//! which also tells the JIT which paths are worth compiling.
 
 use std::cell::Cell;
 
@@ -24,6 +25,8 @@ pub struct Step {
 /// `k` is a constant operand. Lists of registers are padded by repeating one.
 #[repr(u16)]
 pub enum Op {
+    /// The instruction has never run; see [`make_step`].
+    Unmade,
     /// No quick form: left to `Interpreter::step`.
     General,
     Move {
@@ -288,16 +291,26 @@ pub fn prepare(proc: &'static Proc) {
 #[cold]
 fn make_steps(proc: &'static Proc) {
     let body = proc.body();
-    let step = |site: &'static Site| match (quicken(site), site.instr()) {
-        (Some(op), Instr::Loop { target, .. }) => Step { op, site: proc.site(*target) },
+    let mut steps: Vec<_> = body.sites.iter().map(|site| Step { op: Op::Unmade, site }).collect();
+    let first = steps.as_mut_ptr();
+    for (index, site) in body.sites.iter().enumerate() {
+        site.op.set(first.wrapping_add(index).cast_const().cast());
+    }
+    proc.first_op.set(first.cast_const().cast());
+    body.ops.get_or_init(|| Box::new(steps));
+}
+
+/// Replaces the `Op::Unmade` of an instruction that is about to run for the first time.
+#[cold]
+#[inline(never)]
+pub fn make_step(site: &'static Site) {
+    site.has_run.set(true);
+    let step = match (quicken(site), site.instr()) {
+        (Some(op), Instr::Loop { target, .. }) => Step { op, site: site.proc.site(*target) },
         (op, _) => Step { op: op.unwrap_or(Op::General), site },
     };
-    let steps: Vec<Step> = body.sites.iter().map(step).collect();
-    for (site, step) in body.sites.iter().zip(&steps) {
-        site.op.set(std::ptr::from_ref(step).cast());
-    }
-    proc.first_op.set(steps.as_ptr().cast());
-    body.ops.get_or_init(|| Box::new(steps));
+    // SAFETY: `make_steps` set this pointer, and the dispatch loop reads the step anew afterwards.
+    unsafe { site.op.get().cast::<Step>().cast_mut().write(step) };
 }
 
 fn r(reg: &Reg) -> R {

@@ -26,6 +26,8 @@ pub struct Site {
     /// For an operator that has seen words: their last widths.
     pub word_widths: Cell<[u8; 2]>,
     seen: Cell<Seen>,
+    /// Whether the interpreter has come to this instruction.
+    pub has_run: Cell<bool>,
     in_library: bool,
     /// For a `Call`: whether all that follows is to put the result in new blocks and return them.
     pub wraps_result: bool,
@@ -55,6 +57,7 @@ impl Site {
             fields: OnceCell::new(),
             word_widths: Cell::default(),
             seen: Cell::new(Seen::NOTHING),
+            has_run: Cell::new(false),
             in_library: proc.module.unit.files[code.spans[pc.index()].file as usize].library,
             wraps_result,
             proc,
