@@ -1,6 +1,6 @@
 //! Leaving a native frame: rebuilding the interpreter's frames, and learning from failures.
 //!
-//! At an exit, native code puts its live machine values in `Vm::args` and calls [`leave`] with a
+//! At an exit, native code puts its live machine values in `Vm::args` and calls [`LEAVE`] with a
 //! description of where each belongs.
 
 use std::cell::{Cell, OnceCell};
@@ -10,6 +10,7 @@ use ozvm_runtime::{EntryState, FrameMode, Header, Seen, Site, Stop, Value, Vm};
 
 use crate::journal::{Journal, Tally};
 use crate::stats::Reason;
+use crate::stub::stubs;
 
 /// Code is dropped when one of its speculations has failed this often.
 const TOLERATED_FAILURES: u32 = 8;
@@ -74,7 +75,7 @@ pub struct Exit {
     pub tally: OnceCell<Rc<Tally>>,
 }
 
-pub extern "C" fn leave(vm: &mut Vm, exit: &Exit) -> Value {
+fn leave(vm: &mut Vm, exit: &Exit) -> Value {
     let reason = match exit.cause {
         Cause::Stopped => None,
         Cause::Poll => {
@@ -124,11 +125,18 @@ pub extern "C" fn leave(vm: &mut Vm, exit: &Exit) -> Value {
     Value::STOPPED
 }
 
-/// Like `leave` with `Cause::Await`, for a chain of frames that native code has built.
-pub extern "C" fn wait(vm: &mut Vm, transient: Value, innermost: Value, outermost: Value) -> Value {
-    vm.stop = if vm.sleep_on(transient) { Stop::Sleep } else { vm.await_unconstrained(transient) };
-    vm.save_chain(innermost, outermost);
-    Value::STOPPED
+stubs! {
+    Stub LEAVE(vm, exit: &Exit) -> Value {
+        leave(vm, exit)
+    }
+
+    /// Like `LEAVE` with `Cause::Await`, for a chain of frames that native code has built.
+    Stub WAIT(vm, transient: Value, innermost: Value, outermost: Value) -> Value {
+        let sleeps = vm.sleep_on(transient);
+        vm.stop = if sleeps { Stop::Sleep } else { vm.await_unconstrained(transient) };
+        vm.save_chain(innermost, outermost);
+        Value::STOPPED
+    }
 }
 
 impl Source {

@@ -14,6 +14,7 @@ mod pace;
 mod policy;
 mod positions;
 mod stats;
+mod stub;
 mod stubs;
 mod thunks;
 mod translate;

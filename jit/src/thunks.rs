@@ -9,6 +9,7 @@ use ozvm_runtime::offsets;
 use target_lexicon::Triple;
 
 use crate::backend::{Backend, Compiled};
+use crate::stub::Stub;
 use crate::stubs;
 
 /// Native procedures call each other with this, and keep the `Vm` in the pinned register. Since
@@ -37,7 +38,7 @@ pub struct Thunks {
     pub interpreted: [usize; 2],
     /// Returns what it is given in place of a closure.
     pub identity: usize,
-    /// `stubs::store`, keeping every register, so that a write barrier disturbs no loop.
+    /// `stubs::STORE`, keeping every register, so that a write barrier disturbs no loop.
     pub store: usize,
 }
 
@@ -71,20 +72,26 @@ pub fn compile(backend: &mut Backend) -> Result<ThunkCode, String> {
             for (&param, offset) in params.iter().zip((offsets::ARGS..).step_by(8)) {
                 builder.ins().store(flags, param, vm, offset);
             }
-            let stub = builder.ins().iconst(I64, stubs::interpret_call as *const () as i64);
             let is_alternate = builder.ins().iconst(I64, i64::from(is_alternate));
-            Some(call(builder, host(), stub, &[vm, is_alternate]))
+            Some(call_stub(builder, stubs::INTERPRET_CALL, [is_alternate]))
         })
     };
     let (primary, alternate) = (interpret(false)?, interpret(true)?);
     let identity = build(backend, signature(NATIVE, 1), |_, params| Some(params[0]))?;
     let store = build(backend, signature(CallConv::PreserveAll, 2), |builder, params| {
-        let vm = builder.ins().get_pinned_reg(I64);
-        let stub = builder.ins().iconst(I64, stubs::store as *const () as i64);
-        call(builder, host(), stub, &[vm, params[0], params[1]]);
+        call_stub(builder, stubs::STORE, [params[0], params[1]]);
         None
     })?;
     Ok([trampoline, primary, alternate, identity, store])
+}
+
+fn call_stub<const N: usize>(
+    builder: &mut FunctionBuilder,
+    stub: Stub<N>,
+    words: [ir::Value; N],
+) -> ir::Value {
+    let (vm, code) = (builder.ins().get_pinned_reg(I64), builder.ins().iconst(I64, stub.0 as i64));
+    call(builder, host(), code, &[&[vm], &words[..]].concat())
 }
 
 fn call(

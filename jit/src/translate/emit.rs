@@ -17,6 +17,7 @@ use ozvm_runtime::{Header, Value, offsets, sym};
 
 use super::Translator;
 use super::state::{Repr, Slot, Ty};
+use crate::stub::{Query, Stub};
 use crate::thunks;
 
 pub const MEMORY: MemFlagsData = MemFlagsData::trusted();
@@ -238,16 +239,18 @@ impl Translator<'_> {
         *self.signatures.entry((convention, words)).or_insert_with(import)
     }
 
-    /// Calls a function of `stubs` with the `Vm` and these words.
-    pub fn call_stub(&mut self, stub: *const (), words: &[ir::Value]) -> ir::Value {
+    pub fn call_stub<const N: usize>(&mut self, stub: Stub<N>, words: [ir::Value; N]) -> ir::Value {
         self.flush_top();
         self.state.fields.clear();
-        let args = [&[self.vm_address()], words].concat();
-        self.call_host(stub, &args)
+        self.call_host(stub.0, &words)
     }
 
-    /// Calls a function of `stubs` that does not use the `Vm`.
-    pub fn call_host(&mut self, stub: *const (), args: &[ir::Value]) -> ir::Value {
+    pub fn query<const N: usize>(&mut self, query: Query<N>, words: [ir::Value; N]) -> ir::Value {
+        self.call_host(query.0, &words)
+    }
+
+    fn call_host(&mut self, stub: *const (), words: &[ir::Value]) -> ir::Value {
+        let args = &[&[self.vm_address()], words].concat();
         let (signature, stub) =
             (self.signature(thunks::host(), args.len()), self.number(stub as i64));
         self.tell_sampler(true);

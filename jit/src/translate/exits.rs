@@ -135,8 +135,8 @@ impl Translator<'_> {
         let count = self.load(counter, 0);
         let count = self.ins().iadd_imm_u(count, 1);
         self.store(counter, 0, count);
-        let args = self.words(&[self.get(reg), chain[chain.len() - 1], chain[1]]);
-        let stopped = self.call_stub(exit::wait as *const (), &args);
+        let args = [self.get(reg), chain[chain.len() - 1], chain[1]].map(|slot| self.word(slot));
+        let stopped = self.call_stub(exit::WAIT, args);
         self.ins().return_(&[stopped]);
         None
     }
@@ -200,7 +200,7 @@ impl Translator<'_> {
         (self.block, self.state.top, self.position) = (after_stop, None, self.first_position);
         self.skip_frames_when_raising(common);
         self.block = common;
-        let stopped = self.call_stub(exit::leave as *const (), &[description]);
+        let stopped = self.call_stub(exit::LEAVE, [description]);
         self.ins().return_(&[stopped]);
         Some(exits)
     }

@@ -113,30 +113,24 @@ impl<'a> Translator<'a> {
             Some(())
         };
         let general = |this: &mut Self| {
-            let mut words = this.words(&this.get_all(args));
-            let stub = stubs::BUILTIN_BY_ARITY.get(words.len()).map_or_else(
-                || {
-                    this.store_args(0, &std::mem::take(&mut words));
-                    stubs::wide_builtin as *const ()
-                },
-                |&stub| stub,
-            );
-            words.insert(0, this.address(builtin));
-            let result = this.call_stub(stub, &words);
+            let (words, own) = (this.words(&this.get_all(args)), this.address(builtin));
+            let result = match (builtin.name, &words[..]) {
+                ("unify", &[a, b]) => this.call_stub(stubs::UNIFY, [a, b]),
+                ("thread.spawn", &[function]) => this.call_stub(stubs::SPAWN, [function]),
+                (_, []) => this.call_stub(stubs::BUILTIN_0, [own]),
+                (_, &[a]) => this.call_stub(stubs::BUILTIN_1, [own, a]),
+                (_, &[a, b]) => this.call_stub(stubs::BUILTIN_2, [own, a, b]),
+                (_, &[a, b, c]) => this.call_stub(stubs::BUILTIN_3, [own, a, b, c]),
+                (_, &[a, b, c, d]) => this.call_stub(stubs::BUILTIN_4, [own, a, b, c, d]),
+                _ => {
+                    this.store_args(0, &words);
+                    this.call_stub(stubs::WIDE_BUILTIN, [own])
+                }
+            };
             finish(this, result)
         };
-        let direct = |this: &mut Self, stub: *const ()| {
-            let words = this.words(&this.get_all(args));
-            let result = this.call_stub(stub, &words);
-            finish(this, result)
-        };
-        match builtin.name {
-            "unify" => {
-                let general = |this: &mut Self| direct(this, stubs::unify as *const ());
-                return self.attempts(&[&|this| this.bind(dst, args)], Some(&general));
-            }
-            "thread.spawn" => return direct(self, stubs::spawn as *const ()),
-            _ => {}
+        if builtin.name == "unify" {
+            return self.attempts(&[&|this| this.bind(dst, args)], Some(&general));
         }
         let Some((awaited, inline)) = inline_form(builtin.name) else { return general(self) };
         // The runtime checks each operand before it waits for the next, so only the first wait is ours.

@@ -32,8 +32,8 @@ pub fn inline_form<'a>(name: &str) -> Option<Inline<'a>> {
             let is_literal = t.is_literal(args[0])?;
             let no = Slot::constant(sym::FALSE);
             t.same_or(is_literal, Slot::constant(sym::TRUE), |t| t.answer(no));
-            let words = [t.vm_address(), t.word(t.get(args[0]))];
-            Some(Slot::word(t.call_host(stubs::is_atom as *const (), &words), Ty::Bool))
+            let words = [t.word(t.get(args[0]))];
+            Some(Slot::word(t.query(stubs::IS_ATOM, words), Ty::Bool))
         },
         "bool.not" => |t, args| {
             let word = t.expect_word(args[0], Ty::Bool)?;

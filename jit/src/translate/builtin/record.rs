@@ -136,8 +136,7 @@ impl Translator<'_> {
         let is_same = self.ins().icmp(IntCC::Equal, found, feature);
         self.ins().brif(is_same, done, &[cached.into()], miss, &[]);
         self.block = miss;
-        let vm = self.vm_address();
-        let fresh = self.call_host(stubs::look_up as *const (), &[vm, record, feature]);
+        let fresh = self.query(stubs::LOOK_UP, [record, feature]);
         self.jump(done, &[fresh]);
         self.block = done;
         Slot::word(answer, Ty::Immediate)

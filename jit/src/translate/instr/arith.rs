@@ -6,6 +6,7 @@ use ozvm_bytecode::{ArithOp, Dst, Reg, Rhs};
 use ozvm_runtime::{Dialect, FrameMode, Seen, Value, on_reals};
 
 use crate::stats::Reason;
+use crate::stub::Stub;
 use crate::stubs;
 use crate::translate::guard::Attempt;
 use crate::translate::state::{Slot, Ty};
@@ -46,7 +47,7 @@ impl Translator<'_> {
     }
 
     /// In Oz, the stub `check` may raise for one operand rather than wait for the other.
-    pub fn await_operands(&mut self, check: *const (), op: u8, lhs: Reg, rhs: Rhs) {
+    pub fn await_operands(&mut self, check: Stub<3>, op: u8, lhs: Reg, rhs: Rhs) {
         let right = if let Rhs::Reg(reg) = rhs { Some(reg) } else { None };
         for reg in std::iter::once(lhs).chain(right) {
             let Some(unbound) = self.follow(reg) else { continue };
@@ -65,15 +66,15 @@ impl Translator<'_> {
     }
 
     /// Calls a stub that takes an operator and two operands.
-    pub fn binary_stub(&mut self, stub: *const (), op: u8, lhs: Reg, rhs: Rhs) -> ir::Value {
+    pub fn binary_stub(&mut self, stub: Stub<3>, op: u8, lhs: Reg, rhs: Rhs) -> ir::Value {
         let args = [self.number(op.into()), self.word(self.get(lhs)), self.word(self.operand(rhs))];
-        let result = self.call_stub(stub, &args);
+        let result = self.call_stub(stub, args);
         self.check_result(result, FrameMode::Before);
         result
     }
 
     pub fn arith(&mut self, dst: Dst, op: ArithOp, lhs: Reg, rhs: Rhs) -> Path {
-        self.await_operands(stubs::check_arith as *const (), op as u8, lhs, rhs);
+        self.await_operands(stubs::CHECK_ARITH, op as u8, lhs, rhs);
         let reals: &[_] =
             if on_reals(op, 0.0, 0.0).is_some() { &[(Ty::REAL, Seen::REAL)] } else { &[] };
         let quick = |ty| {
@@ -86,7 +87,7 @@ impl Translator<'_> {
             }
         };
         let general = |this: &mut Self| {
-            let result = this.binary_stub(stubs::arith as *const (), op as u8, lhs, rhs);
+            let result = this.binary_stub(stubs::ARITH, op as u8, lhs, rhs);
             this.set(dst, Slot::word(result, Ty::Determined));
             Some(())
         };

@@ -117,7 +117,7 @@ impl Translator<'_> {
             this.store_args(0, &words);
             let signature = this.number(signature.bits() as i64);
             let identity = this.number(this.request.thunks.identity as i64);
-            let code = this.call_stub(stubs::resolve_call as *const (), &[signature, identity]);
+            let code = this.call_stub(stubs::RESOLVE_CALL, [signature, identity]);
             this.check_result(code, FrameMode::Before);
             let words: Vec<_> = (0..REGISTER_ARGS).map(|index| this.load_arg(index)).collect();
             this.transfer(Target::Address(code), &words)

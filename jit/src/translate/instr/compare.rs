@@ -61,7 +61,7 @@ impl Translator<'_> {
         };
         let general = |this: &mut Self| {
             let word = this.word(this.get(cond));
-            let result = this.call_stub(stubs::truth as *const (), &[word]);
+            let result = this.call_stub(stubs::TRUTH, [word]);
             this.check_result(result, FrameMode::Before);
             this.branch_on_stub(result, arms)
         };
@@ -70,7 +70,7 @@ impl Translator<'_> {
 
     pub fn compare(&mut self, op: CompareOp, lhs: Reg, rhs: Rhs, arms: Arms) -> Path {
         let general = |this: &mut Self| {
-            let result = this.binary_stub(stubs::compare as *const (), op as u8, lhs, rhs);
+            let result = this.binary_stub(stubs::COMPARE, op as u8, lhs, rhs);
             this.branch_on_stub(result, arms)
         };
         if self.site.seen().any_of(Seen::WORD) {
@@ -84,7 +84,7 @@ impl Translator<'_> {
         if op == CompareOp::Eq {
             return self.equality(lhs, rhs, arms, &general);
         }
-        self.await_operands(stubs::check_order as *const (), op as u8, lhs, rhs);
+        self.await_operands(stubs::CHECK_ORDER, op as u8, lhs, rhs);
         let quick = |ty| {
             move |this: &mut Self| {
                 let (a, b) = this.expect_both(lhs, rhs, ty)?;

@@ -43,7 +43,7 @@ impl Translator<'_> {
         let words = self.words(&self.get_all(args));
         self.store_args(0, &words);
         let site = self.address(self.site);
-        let matched = self.call_stub(stubs::entail as *const (), &[site]);
+        let matched = self.call_stub(stubs::ENTAIL, [site]);
         self.check_result(matched, FrameMode::Before);
         let failed = self.equals(matched, sym::FALSE);
         let taken = self.fork(failed, false);

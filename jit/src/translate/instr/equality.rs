@@ -62,8 +62,8 @@ impl<'a> Translator<'a> {
             _ => this.miss(Reason::Type),
         };
         let plain = |this: &mut Self| {
-            let words = this.words(&[this.get(lhs), this.operand(rhs)]);
-            let verdict = this.call_host(stubs::plain_equal as *const (), &words);
+            let words = [this.get(lhs), this.operand(rhs)].map(|slot| this.word(slot));
+            let verdict = this.query(stubs::PLAIN_EQUAL, words);
             let is_decided = this.differs(verdict, Value::HOLE);
             this.require_rarely_not(is_decided);
             this.branch_on_stub(verdict, arms)

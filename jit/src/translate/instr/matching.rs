@@ -198,7 +198,7 @@ impl Translator<'_> {
             self.merge(vec![unmatched, other]);
         } else if !keys.boxed.is_empty() {
             let site = self.address(self.site);
-            let index = self.call_stub(stubs::select_case as *const (), &[site, word]);
+            let index = self.call_stub(stubs::SELECT_CASE, [site, word]);
             let indices =
                 keys.boxed.iter().map(|&(index, _)| Value::int(index as i64).bits()).collect();
             for (edge, (_, case)) in self.multiway(index, indices, 1).into_iter().zip(&keys.boxed) {
@@ -327,7 +327,7 @@ impl Translator<'_> {
         }
         let general = |this: &mut Self| {
             let args = [this.address(this.site), this.word(this.get(reg)), this.constant(feature)];
-            let field = this.call_stub(stubs::field as *const (), &args);
+            let field = this.call_stub(stubs::FIELD, args);
             let decided = this.differs(field, stubs::UNDECIDED);
             let unbound = this.fork(decided, true);
             this.detour(unbound, |this| this.undecided(reg, undecided));
