@@ -99,7 +99,7 @@ impl Liveness {
 }
 
 /// For each instruction, the index of its handler; empty if the procedure has none.
-fn innermost_handlers(proc: &Proc) -> Vec<Option<u32>> {
+pub(crate) fn innermost_handlers(proc: &Proc) -> Vec<Option<u32>> {
     let mut table = vec![None; if proc.handlers.is_empty() { 0 } else { proc.code.len() }];
     for (index, handler) in proc.handlers.iter().enumerate().rev() {
         table[handler.start.index()..handler.end.index()].fill(Some(index as u32));

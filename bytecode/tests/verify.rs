@@ -125,3 +125,43 @@ fn alternates() {
     assert_refused(&unit, "a closure of the alternate");
     assert_refused(&pair(Signature::function(1), Signature::procedure(1)), "alternate takes {1}");
 }
+
+#[test]
+fn captures_are_set_only_in_new_closures() {
+    let with = |code: &[Instr]| {
+        let mut unit = unit(&[code, &[RETURN]].concat());
+        unit.procs.push(Proc { captures: 1, ..Proc::idle() });
+        unit
+    };
+    let make = || Instr::Closure { dst: Dst(2), proc: ProcId(1), captures: [Reg(1)].into() };
+    let set = |closure, index| Instr::SetCapture { closure: Reg(closure), index, src: Reg(1) };
+    let copy = |dst, src| Instr::Move { dst: Dst(dst), src: Reg(src) };
+    verify(&with(&[make(), set(2, 0), copy(1, 2), set(1, 0)])).unwrap();
+    assert_refused(&with(&[make(), set(2, 1)]), "@1 SetCapture: r2 is no new closure with a");
+    assert_refused(&with(&[make(), set(1, 0)]), "r1 is no new closure");
+    assert_refused(&with(&[set(0, 0)]), "r0 is no new closure");
+    assert_refused(&with(&[make(), copy(2, 1), set(2, 0)]), "r2 is no new closure");
+    assert_refused(&with(&[copy(2, 1), branch_to(3), make(), set(2, 0)]), "r2 is no new closure");
+}
+
+#[test]
+fn holes_are_filled_only_in_new_blocks() {
+    let make = || Instr::Cons { dst: Dst(2), head: Reg(1), tail: Reg(1) };
+    let fill = || Instr::FillHole { block: Reg(2), src: Reg(1) };
+    let constant = || Instr::Const { dst: Dst(2), value: ConstId(0) };
+    let round = |src| Instr::Loop { dsts: [Dst(2)].into(), srcs: [Reg(src)].into(), target: Pc(1) };
+    let refusal = "FillHole: r2 may be no list cell or record";
+    verify(&unit(&[make(), fill(), make(), round(2)])).unwrap();
+    assert_refused(&unit(&[constant(), fill(), RETURN]), refusal);
+    assert_refused(&unit(&[constant(), branch_to(3), make(), fill(), RETURN]), refusal);
+    assert_refused(&unit(&[make(), fill(), round(1)]), refusal);
+
+    let mut caught = unit(&[make(), branch_to(2), fill(), RETURN]);
+    let handler = Handler { start: Pc(1), end: Pc(2), exception: Dst(1), target: Pc(2) };
+    caught.procs[0].handlers = vec![handler];
+    verify(&caught).unwrap();
+    for handler in [Handler { exception: Dst(2), ..handler }, Handler { start: Pc(0), ..handler }] {
+        caught.procs[0].handlers = vec![handler];
+        assert_refused(&caught, refusal);
+    }
+}

@@ -35,6 +35,8 @@ macro_rules! ensure {
     }};
 }
 
+mod patches;
+
 /// Says where a fault is.
 fn at(check: Check, place: impl FnOnce() -> String) -> Check {
     check.map_err(|fault| VerifyError(format!("{}: {fault}", place())))
@@ -139,6 +141,7 @@ fn check_proc(unit: &Unit, proc: &Proc) -> Check {
     }
     check_handlers(proc)?;
     check_loops(proc)?;
+    patches::check_patches(proc)?;
     let liveness = Liveness::of(proc);
     match liveness.before(Pc(0)).iter().find(|reg| reg.index() > args) {
         Some(reg) => Err(VerifyError(format!("@0: {reg:?} may be read before it is written"))),
@@ -244,7 +247,21 @@ fn check_instr(unit: &Unit, proc: &Proc, instr: &Instr) -> Check {
         Instr::Builtin { builtin, args, .. } => {
             check_count(args.len(), unit.builtins[builtin.index()].arity as usize, "arguments")
         }
-        _ => Ok(()),
+        Instr::Accepts { signature, .. } => check_signature(*signature),
+        // What these write into depends on the paths that lead to them; see `patches`.
+        Instr::SetCapture { .. } | Instr::FillHole { .. } => Ok(()),
+        // These take any values.
+        Instr::Move { .. }
+        | Instr::Const { .. }
+        | Instr::Global { .. }
+        | Instr::SetGlobal { .. }
+        | Instr::Arith { .. }
+        | Instr::Cons { .. }
+        | Instr::Jump { .. }
+        | Instr::Test { .. }
+        | Instr::Compare { .. }
+        | Instr::Return { .. }
+        | Instr::Raise { .. } => Ok(()),
     }
 }
 
