@@ -163,6 +163,10 @@ pub struct Shape {
     pub features: Vec<ConstId>,
 }
 
+/// A constructor that no program can spell. A value of a local exception has it as a feature, with
+/// a name that stands for one evaluation of the exception's declaration. That field is never shown.
+pub const INSTANCE_FEATURE: &str = "(instance)";
+
 /// A function of the runtime, found by name when the unit is loaded.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Builtin {

@@ -56,6 +56,13 @@ pub enum Step {
         field: Occurrence,
         next: Next,
     },
+    /// Goes to `next` if the value is this tag of the rule. `waits` is as for `Switch`.
+    Is {
+        value: Occurrence,
+        tag: u32,
+        next: Next,
+        waits: bool,
+    },
     /// Matches the whole of the rule.
     Entail,
 }
@@ -181,6 +188,9 @@ impl Builder<'_> {
             Question::Has { record, feature, field } => {
                 let next = self.tree(&outcomes[0].rules, fail, depth)?;
                 Step::Field { record, feature, field, next }
+            }
+            Question::Is { value, tag, .. } => {
+                Step::Is { value, tag, next: self.tree(&outcomes[0].rules, fail, depth)?, waits }
             }
             Question::Key(value) => {
                 let mut cases = Vec::with_capacity(outcomes.len());

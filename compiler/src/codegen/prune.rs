@@ -8,7 +8,7 @@ use std::mem;
 use crate::ir::{Dialect, Expr, ExprKind, Function, Literal, Pattern, Stmt, Tag, Var};
 
 /// The builtins that only make something new, or read a slot.
-const PURE_BUILTINS: [&str; 4] = ["var.new", "name.new", "cell.new", "slot.get"];
+const PURE_BUILTINS: [&str; 5] = ["var.new", "name.new", "exception.new", "cell.new", "slot.get"];
 
 /// What the remaining program does with a variable.
 #[derive(Clone, Copy, Default)]

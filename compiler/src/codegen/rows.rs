@@ -6,6 +6,7 @@ use ozvm_bytecode::{ConstId, Key, Literal, PatternNode};
 use rustc_hash::FxHashMap;
 
 use super::pool::Pool;
+use crate::ir::Dialect;
 
 /// A pattern with more nodes is left to `Entail`, which keeps the work for each row bounded.
 pub const MAX_NODES: usize = 512;
@@ -27,6 +28,8 @@ enum Path {
     Feature(Occurrence, ConstId),
     /// A slot of a deferred row. The rows after it may need every other occurrence.
     Slot(u32),
+    /// It holds nothing, and only numbers a question of this row about its tag with this index.
+    Tag(usize, u32),
 }
 
 /// What one instruction finds out.
@@ -36,6 +39,9 @@ pub enum Question {
     Key(Occurrence),
     /// Does the record have this field?
     Has { record: Occurrence, feature: ConstId, field: Occurrence },
+    /// Is the value this tag, which is known only at run time? The tag is counted like the
+    /// arguments of the row's `Entail`.
+    Is { value: Occurrence, tag: u32, number: Occurrence },
 }
 
 impl Question {
@@ -43,14 +49,14 @@ impl Question {
     pub fn index(self) -> usize {
         match self {
             Question::Key(value) => 2 * value.index(),
-            Question::Has { field, .. } => 2 * field.index() + 1,
+            Question::Has { field: own, .. } | Question::Is { number: own, .. } => 2 * own.index() + 1,
         }
     }
 }
 
 pub struct Test {
     pub question: Question,
-    /// The answer that passes; `None` for the presence of a field.
+    /// The answer that passes; `None` where that is yes.
     pub key: Option<Key>,
     /// The fields that the row goes on to test or bind, by index.
     pub loads: Vec<(u32, Occurrence)>,
@@ -63,19 +69,20 @@ pub struct Row {
     /// In prefix order, so the first that is still open is on a value that has been loaded.
     pub tests: Vec<Test>,
     /// Passing the tests is not enough, and an `Entail` has the last word: the rule repeats a
-    /// variable, has a dynamic tag or a label without an arity, or is very large.
+    /// variable, has a dynamic label or feature, or a label without an arity, or is very large.
     pub deferred: bool,
 }
 
 pub struct Rows {
     pub rows: Vec<Row>,
     subjects: usize,
+    dialect: Dialect,
     paths: FxHashMap<Path, Occurrence>,
 }
 
 impl Rows {
-    pub fn new(subjects: usize) -> Rows {
-        Rows { rows: Vec::new(), subjects, paths: FxHashMap::default() }
+    pub fn new(subjects: usize, dialect: Dialect) -> Rows {
+        Rows { rows: Vec::new(), subjects, dialect, paths: FxHashMap::default() }
     }
 
     pub fn occurrences(&self) -> usize {
@@ -130,6 +137,12 @@ impl<'a> Reader<'a> {
                 self.pattern(at);
             }
             PatternNode::Equal(Literal::Const(value)) => self.key(at, Key::Const(*value), 0),
+            // In ML such a tag is a name, and is determined.
+            &PatternNode::Equal(Literal::Arg(tag)) if self.rows.dialect == Dialect::Ml => {
+                let number = self.rows.occurrence(Path::Tag(self.rows.rows.len(), tag));
+                let test = self.open(Question::Is { value: at, tag, number }, None);
+                self.close(test);
+            }
             PatternNode::Cons => self.key(at, Key::Cons, 2),
             PatternNode::Cell => self.key(at, Key::Cell, 1),
             PatternNode::Record { label: Literal::Const(label), features }

@@ -12,6 +12,10 @@ builtins! {
         let text = vm.show_in_full(value)?;
         vm.print_line(&text).map(|()| sym::UNIT)
     }
+    "exception.new"(vm, spelling) {
+        let spelling = vm.expect("a constructor", spelling, |value| value.is_symbol().then_some(value))?;
+        Ok(vm.symbols.fresh_exception(spelling))
+    }
     "exception.name"(vm, exception) {
         let exception = vm.determined(exception)?;
         let label = vm.shapes.of(exception).map_or(exception, |(label, _)| label);

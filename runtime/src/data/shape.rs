@@ -42,6 +42,11 @@ impl Arity {
         160 + 8 * features + 20 * self.positions.capacity()
     }
 
+    /// The features that a program can see.
+    pub fn visible(&self) -> Vec<Value> {
+        self.features.iter().copied().filter(|&feature| feature != sym::INSTANCE).collect()
+    }
+
     pub fn position(&self, feature: Value) -> Option<usize> {
         if self.is_tuple {
             let position = usize::try_from(feature.as_int()? - 1).ok()?;

@@ -21,7 +21,7 @@ pub enum SymbolKind {
 }
 
 macro_rules! predefined {
-    ($($name:ident $kind:ident $text:literal,)*) => {
+    ($($name:ident $kind:ident $text:expr,)*) => {
         /// The symbols that the runtime itself uses.
         pub mod sym {
             use crate::Value;
@@ -53,6 +53,7 @@ predefined! {
     EQUAL Constructor "EQUAL",
     FAILURE Constructor "Failure",
     GREATER Constructor "GREATER",
+    INSTANCE Constructor ozvm_bytecode::INSTANCE_FEATURE,
     LESS Constructor "LESS",
     MATCH Constructor "Match",
     NONE Constructor "NONE",
@@ -70,6 +71,9 @@ pub(crate) struct Symbols {
     table: Table<(SymbolKind, Rc<str>)>,
     /// By kind, then spelling. For names, the last one made with `fresh_name`.
     by_text: [FxHashMap<Rc<str>, Value>; 3],
+    /// By the index of a constructor: the last name that `fresh_exception` has made with its
+    /// spelling since the last sweep.
+    last_exceptions: Vec<Option<Value>>,
     big_integers: FxHashMap<BigInt, (Value, ConstantSpace)>,
     /// About how much memory all this takes.
     pub bytes: usize,
@@ -80,6 +84,16 @@ const ENTRY_BYTES: usize = 112;
 
 fn integer_bytes(n: &BigInt) -> usize {
     2 * (ENTRY_BYTES + n.bits() as usize / 8)
+}
+
+/// Makes a name the next with its entry of the table, unless the serial numbers have run out.
+#[inline]
+fn advance(name: &mut Value) -> Option<Value> {
+    let serial = (name.bits() >> (8 + Value::SYMBOL_BITS)) as u32 + 1;
+    (serial < 1 << Value::SYMBOL_BITS).then(|| {
+        *name = Value::symbol(name.symbol_index() as u32, serial);
+        *name
+    })
 }
 
 impl Symbols {
@@ -141,14 +155,23 @@ impl Symbols {
     }
 
     pub fn fresh_name(&mut self, text: &str) -> Value {
-        if let Some(last) = self.by_text[SymbolKind::Name as usize].get_mut(text) {
-            let serial = (last.bits() >> (8 + Value::SYMBOL_BITS)) as u32 + 1;
-            if serial < 1 << Value::SYMBOL_BITS {
-                *last = Value::symbol(last.symbol_index() as u32, serial);
-                return *last;
-            }
-        }
-        self.add_by_text(SymbolKind::Name, text)
+        let last = self.by_text[SymbolKind::Name as usize].get_mut(text);
+        last.and_then(advance).unwrap_or_else(|| self.add_by_text(SymbolKind::Name, text))
+    }
+
+    /// A new name that is spelt like a symbol. Unlike `fresh_name`, this hashes no text.
+    #[inline]
+    pub fn fresh_exception(&mut self, spelling: Value) -> Value {
+        let index = spelling.symbol_index();
+        let last = self.last_exceptions.get_mut(index).and_then(Option::as_mut);
+        last.and_then(advance).unwrap_or_else(|| self.first_exception(index))
+    }
+
+    #[cold]
+    fn first_exception(&mut self, spelling: usize) -> Value {
+        let name = self.add(SymbolKind::Name, self.table[spelling].1.clone());
+        self.last_exceptions.resize(self.last_exceptions.len().max(spelling + 1), None);
+        *self.last_exceptions[spelling].insert(name)
     }
 
     /// Whether `fresh_name` has made a symbol, so that no code has it for a constant.
@@ -174,6 +197,7 @@ impl Symbols {
         for (n, _) in self.big_integers.extract_if(|_, (value, _)| !integers.contains(value)) {
             self.bytes -= integer_bytes(&n);
         }
+        self.last_exceptions = Vec::new();
         self.by_text.iter_mut().for_each(tighten);
         tighten(&mut self.big_integers);
     }

@@ -61,7 +61,7 @@ impl Vm {
         let shape = self
             .shapes
             .of(value)
-            .map(|(label, arity)| (label, self.shapes[arity].features.to_vec()));
+            .map(|(label, arity)| (label, self.shapes[arity].visible()));
         shape.or_else(|| value.is_symbol().then(|| (value, Vec::new())))
     }
 }

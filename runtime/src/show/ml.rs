@@ -190,7 +190,13 @@ impl<'a> Printer<'a> {
             self.symbol(label);
             self.text.push(' ');
         }
-        match (self.vm.shapes[arity].is_tuple, record.slots()) {
+        let (arity, mut fields) = (&self.vm.shapes[arity], record.slots());
+        let mut is_tuple = arity.is_tuple;
+        if let [shown @ .., sym::INSTANCE] = &arity.features[..] {
+            is_tuple = shown.iter().zip(1..).all(|(&feature, place)| feature == Value::int(place));
+            fields = &fields[..shown.len()];
+        }
+        match (is_tuple, fields) {
             (true, [only]) if is_labelled => self.tasks.push(Task::Value(only.get(), Form::Atomic)),
             (true, fields @ [_, _, ..]) => self.sequence("(", fields, ")"),
             _ => {
@@ -206,7 +212,10 @@ impl<'a> Printer<'a> {
         let Some(&feature) = vm.shapes[arity].features.get(index) else {
             return self.text.push('}');
         };
-        if index > 0 {
+        if feature == sym::INSTANCE {
+            return self.field(record, index + 1);
+        }
+        if !self.text.ends_with('{') {
             self.text.push_str(", ");
         }
         self.feature(feature);

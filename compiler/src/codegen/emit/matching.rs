@@ -6,7 +6,7 @@
 //!
 //! A guard ends a stage of the match. If it is false, the next stage looks at the subjects afresh.
 
-use ozvm_bytecode::{Case, Instr, Load, Reg};
+use ozvm_bytecode::{Case, CompareOp, Instr, Load, Reg, Rhs};
 
 use super::{Dest, Emitter};
 use crate::codegen::assembler::{Label, dst};
@@ -133,6 +133,19 @@ impl Emitter<'_> {
                 let (record, dst) = (plan.reg(record), dst(plan.reg(field)));
                 let (missing, undecided) = (default, Some(undecided));
                 self.asm.emit(Instr::Field { record, feature, missing, undecided, dst }, span);
+                self.asm.jump(plan.label(next), span);
+            }
+            Step::Is { value, tag, next, waits } => {
+                let (value, Selector { subjects, heads, .. }) = (plan.reg(value), plan.selector);
+                // `Compare` always waits for an unbound value, so a `Switch` has to look for one.
+                if !waits {
+                    let (cases, default) = (Box::default(), self.asm.label());
+                    self.asm.emit(Instr::Switch { value, cases, default, undecided, waits }, span);
+                    self.asm.place(default);
+                }
+                let lhs = self.value(&heads[node.rule].tags[tag as usize - subjects.len()]);
+                let (op, rhs) = (CompareOp::Eq, Rhs::Reg(value));
+                self.asm.emit(Instr::Compare { op, lhs, rhs, when: false, target: default }, span);
                 self.asm.jump(plan.label(next), span);
             }
             Step::Entail => {

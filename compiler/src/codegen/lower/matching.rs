@@ -97,7 +97,7 @@ impl Lowerer<'_> {
     }
 
     fn selector(&mut self, subjects: Vec<Expr>, flats: Vec<Flat>, span: Span) -> Box<Selector> {
-        let mut rows = Rows::new(subjects.len());
+        let mut rows = Rows::new(subjects.len(), self.dialect);
         let head = |flat: Flat| {
             let occurrences = rows.add(&flat.nodes, flat.slots.len(), self.pool);
             let binds = flat.slots.into_iter().zip(occurrences).collect();

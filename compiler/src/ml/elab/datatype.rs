@@ -12,6 +12,7 @@ use crate::ml::ast::{ConBind, Datatypes, ExceptionBind, Ident, TypeShape};
 use crate::ml::symbol::Symbol;
 
 const NEW_NAME: &str = "name.new";
+const NEW_EXCEPTION: &str = "exception.new";
 
 /// Whether this is what [`Elaborator::new_name`] writes.
 pub fn makes_name(stmt: &Stmt) -> bool {
@@ -28,7 +29,8 @@ impl Elaborator {
             let constructors = bindings.iter().map(|binding| {
                 self.syntactic_constructor(binding.name).map(Ok).unwrap_or_else(|| {
                     let spelling = self.symbols[binding.name.symbol].to_owned();
-                    self.new_constructor(binding, Tag::Static(Literal::Constructor(spelling)))
+                    let label = Tag::Static(Literal::Constructor(spelling));
+                    self.new_constructor(binding, Operation::Construct(label))
                 })
             });
             self.declare_datatype(ty.symbol, constructors.collect::<Result<_>>()?);
@@ -56,8 +58,8 @@ impl Elaborator {
         for binding in all {
             declared.push(match binding {
                 ExceptionBind::New(binding) => {
-                    let label = self.new_name(binding.name, out);
-                    (binding.name, self.new_constructor(binding, label)?)
+                    let operation = self.new_exception(binding, out);
+                    (binding.name, self.new_constructor(binding, operation)?)
                 }
                 ExceptionBind::Alias(name, original) => (*name, self.constructor(original)?),
             });
@@ -96,7 +98,7 @@ impl Elaborator {
         self.scope.declare(name, Binding::Value(Value::Constructor(constructor)));
     }
 
-    fn new_constructor(&self, binding: &ConBind, label: Tag) -> Result<Rc<Operator>> {
+    fn new_constructor(&self, binding: &ConBind, operation: Operation) -> Result<Rc<Operator>> {
         let layout = match &binding.argument {
             None => Layout::Constant,
             Some(TypeShape::Named(_) | TypeShape::Other) => Layout::Single,
@@ -108,18 +110,36 @@ impl Elaborator {
             }
         };
         let name = binding.name.symbol;
-        Ok(Rc::new(Operator { name, layout, operation: Operation::Construct(label) }))
+        Ok(Rc::new(Operator { name, layout, operation }))
+    }
+
+    /// In a function or loop, each evaluation of the declaration makes another exception. That takes
+    /// no new shape, so its values are built and matched like those of a datatype.
+    fn new_exception(&mut self, binding: &ConBind, out: &mut Vec<Stmt>) -> Operation {
+        if !self.context.repeated {
+            return Operation::Construct(self.new_name(binding.name, out));
+        }
+        let (Ident { symbol, span }, instance) = (binding.name, self.fresh());
+        let spelling = build::literal(Literal::Constructor(self.symbols[symbol].to_owned()), span);
+        out.push(Stmt::Let(instance, build::builtin(NEW_EXCEPTION, vec![spelling], span)));
+        match binding.argument {
+            Some(_) => Operation::Instantiate { label: self.constant_name(symbol), instance },
+            None => Operation::Construct(Tag::Dynamic(instance)),
+        }
+    }
+
+    fn constant_name(&mut self, spelling: Symbol) -> Tag {
+        self.names.push(self.symbols[spelling].to_owned());
+        Tag::Static(Literal::Name(NameId(self.names.len() as u32 - 1)))
     }
 
     /// A name that differs at each evaluation, which is a constant if there is at most one and
     /// no other unit can mention it.
     fn new_name(&mut self, name: Ident, out: &mut Vec<Stmt>) -> Tag {
-        let text = self.symbols[name.symbol].to_owned();
         if !self.context.repeated && !self.in_pieces {
-            self.names.push(text);
-            return Tag::Static(Literal::Name(NameId(self.names.len() as u32 - 1)));
+            return self.constant_name(name.symbol);
         }
-        let var = self.fresh();
+        let (text, var) = (self.symbols[name.symbol].to_owned(), self.fresh());
         let text = build::literal(Literal::String(text.into_bytes()), name.span);
         out.push(Stmt::Let(var, build::builtin(NEW_NAME, vec![text], name.span)));
         Tag::Dynamic(var)

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ozvm_bytecode::{ArithOp, CompareOp, Signature, Span};
+use ozvm_bytecode::{ArithOp, CompareOp, INSTANCE_FEATURE, Signature, Span};
 
 use super::Elaborator;
 use crate::Diagnostic;
@@ -33,6 +33,12 @@ pub enum Layout {
 pub enum Operation {
     /// Makes a record with this label. Without operands, it is the label itself.
     Construct(Tag),
+    /// Makes a value of an exception that is declared anew each time some code runs. All those
+    /// declarations share the label, and so the shape. A hidden field tells them apart.
+    Instantiate {
+        label: Tag,
+        instance: Var,
+    },
     Cons,
     NewCell,
     Select(Feature),
@@ -83,6 +89,11 @@ impl Argument {
     }
 }
 
+/// The feature of the hidden field of [`Operation::Instantiate`].
+pub fn instance_feature() -> Tag {
+    Tag::Static(Literal::Constructor(INSTANCE_FEATURE.into()))
+}
+
 fn is_tuple(fields: &[(Feature, Expr)]) -> bool {
     fields.len() > 1 && fields.iter().map(|field| field.0).eq(Feature::positions(fields.len()))
 }
@@ -92,7 +103,7 @@ impl Operator {
     fn takes(&self, fields: &[(Feature, Expr)]) -> bool {
         let mut written = fields.iter().map(|field| field.0);
         match (&self.layout, &self.operation) {
-            (Layout::Flat(features), Operation::Construct(_)) => {
+            (Layout::Flat(features), Operation::Construct(_) | Operation::Instantiate { .. }) => {
                 features.len() == fields.len()
                     && written.all(|feature| features.binary_search(&feature).is_ok())
             }
@@ -228,6 +239,11 @@ impl Elaborator {
         let kind = match operation {
             Operation::Construct(label) => {
                 ExprKind::Record { label: label.clone(), fields: self.tagged(fields) }
+            }
+            Operation::Instantiate { label, instance } => {
+                let mut fields = self.tagged(fields);
+                fields.push((instance_feature(), build::var(*instance, span)));
+                ExprKind::Record { label: label.clone(), fields }
             }
             Operation::Cons => ExprKind::List { items: vec![*next()], tail: next() },
             Operation::NewCell => return build::builtin("cell.new", vec![*next()], span),

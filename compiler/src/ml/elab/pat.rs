@@ -10,7 +10,7 @@ use std::collections::btree_map::Entry;
 use ozvm_bytecode::Span;
 
 use super::Elaborator;
-use super::operator::{Feature, Layout, Operation, Operator};
+use super::operator::{Feature, Layout, Operation, Operator, instance_feature};
 use super::word::{Calls, fixed};
 use crate::Diagnostic;
 use crate::build;
@@ -309,6 +309,14 @@ impl Elaborator {
             }
             (_, Operation::Construct(label)) => {
                 Pattern::Record { label: label.clone(), fields: build::positional(fields) }
+            }
+            (layout, Operation::Instantiate { label, instance }) => {
+                let mut fields = match layout {
+                    Layout::Flat(features) => self.tagged(features.iter().copied().zip(fields)),
+                    _ => build::positional(fields),
+                };
+                fields.push((instance_feature(), Pattern::Equal(Tag::Dynamic(*instance))));
+                Pattern::Record { label: label.clone(), fields }
             }
             _ => unreachable!("only constructors have the status of one"),
         })

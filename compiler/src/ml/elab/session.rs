@@ -92,6 +92,7 @@ impl Session {
 
         self.reader = reader;
         self.elaborator.library.stmts.clear();
+        self.elaborator.names.clear();
         shared.into_iter().for_each(|var| self.reach.pin(var));
         let defines = (self.next_slot..).take(defined.len()).collect();
         self.next_slot += defined.len() as u32;
@@ -104,8 +105,8 @@ impl Session {
     fn generate(&self, stmts: Vec<Stmt>, span: Span) -> Result<Unit> {
         let (stmts, vars) = detach::variables(stmts, &self.slots, span);
         let main = build::block(stmts, build::literal(Literal::Unit, span));
-        let program =
-            Program { dialect: Dialect::Ml, files: Vec::new(), names: Vec::new(), vars, main };
+        let names = self.elaborator.names.clone();
+        let program = Program { dialect: Dialect::Ml, files: Vec::new(), names, vars, main };
         codegen::generate_unverified(program).map_err(|error| error.diagnostic)
     }
 

@@ -100,7 +100,7 @@ fn other_patterns() {
 #[test]
 fn names_are_static_where_they_are_made_once() {
     sml("exception E of int * int exception F = E; F (1, 2)", "<E>(1, 2)");
-    sml("fn x => let exception E in E end", r#"\fn(a) {b = $name.new("E"); b}"#);
+    sml("fn x => let exception E in E end", r"\fn(a) {b = $exception.new(E); b}");
     l("while 1 do let con C in C 1 end", r#"while(1, {a = $name.new("C"); <a>(1)})"#);
     l(
         "con C; C; C (); C (1, 2); {C = 1, D = 2}; #C 1",
