@@ -26,5 +26,7 @@ pub use operand::{
 };
 pub use signature::Signature;
 pub use source::{SourceFile, Span, position};
-pub use unit::{Builtin, Const, Handler, INSTANCE_FEATURE, Literal, PatternNode, Proc, Shape, Unit, Word};
+pub use unit::{
+    Builtin, Const, Handler, INSTANCE_FEATURE, Literal, PatternNode, Proc, Shape, Unit, Word,
+};
 pub use verify::{MAX_REGISTERS, VerifyError, verify};

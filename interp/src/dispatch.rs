@@ -41,7 +41,7 @@ fn quick_arith(vm: &mut Vm, site: &Site, op: ArithOp, a: Value, b: Value) -> Opt
 #[inline(always)]
 fn quick_equal(site: &Site, a: Value, b: Value) -> Option<bool> {
     if !a.both_ints(b) {
-        if !(a.is_immediate() && b.is_immediate()) {
+        if !(a.equals_only_itself() && b.equals_only_itself()) {
             return None;
         }
         site.see(if a.is_int() || b.is_int() { Seen::OTHER } else { Seen::CHAR });

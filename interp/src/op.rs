@@ -468,7 +468,7 @@ fn switch(site: &Site, value: R, cases: &'static [Case], default: &Pc) -> Option
     let module = site.proc.module;
     let quick = |case: &'static Case| {
         let key = match case.key {
-            Key::Const(id) => Some(module.constant(id)).filter(|k| k.is_immediate())?.bits(),
+            Key::Const(id) => Some(module.constant(id)).filter(|k| k.equals_only_itself())?.bits(),
             Key::Cons => CONS_KEY,
             Key::Record(shape) => module.header(shape).bits(),
             Key::Cell => Header::CELL.bits(),

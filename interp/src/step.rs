@@ -138,6 +138,10 @@ impl Interpreter<'_, '_> {
                     let waits = *waits && !transient.is_constrained();
                     return undecidable(vm, site, value, (!waits).then_some(*undecided));
                 }
+                if let Some(word) = value.as_word() {
+                    site.see(Seen::WORD);
+                    site.word_widths.set([word.width; 2]);
+                }
                 let Some(case) = module.select_case(cases, value).map(|index| &cases[index]) else {
                     return Ok(Flow::Jump(*default));
                 };

@@ -6,7 +6,7 @@
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-use ozvm_runtime::{EntryState, FrameMode, Header, Seen, Site, Stop, Value, Vm};
+use ozvm_runtime::{EntryState, FrameMode, Header, Kind, Seen, Site, Stop, Value, Vm};
 
 use crate::journal::{Journal, Tally};
 use crate::stats::Reason;
@@ -154,6 +154,7 @@ impl VirtualBlock {
     fn allocate(&self, vm: &mut Vm) {
         let fields: Vec<Value> = self.fields.iter().map(|field| field.value(vm)).collect();
         vm.args[self.place as usize] = match self.header {
+            Some(header) if header.is(Kind::Word) => vm.word(header.id() as u8, fields[0].bits()),
             Some(header) => vm.object(header, |index| fields[index]),
             None => vm.cons(fields[0], fields[1]),
         };

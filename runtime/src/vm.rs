@@ -12,7 +12,6 @@ use crate::code::Modules;
 use crate::code::frame::Stack;
 use crate::data::shape::Shapes;
 use crate::data::symbol::Symbols;
-use crate::data::word::Bytes;
 use crate::heap::{Allocator, Heap};
 use crate::host::{Host, HostData};
 use crate::io::output::Output;
@@ -97,7 +96,6 @@ pub struct Vm {
     pub(crate) uncaught_handler: Value,
     /// A variable that is bound when the program is about to end, or `Value::HOLE`.
     pub(crate) ending: Value,
-    pub(crate) bytes: Option<Box<Bytes>>,
     pub(crate) files: Files,
     pub(crate) random: Option<Random>,
     pub(crate) started: Instant,
@@ -174,7 +172,6 @@ impl Vm {
             browser: Browser::default(),
             uncaught_handler: Value::HOLE,
             ending: Value::HOLE,
-            bytes: None,
             files: Files::default(),
             random: None,
             started: Instant::now(),

@@ -115,7 +115,9 @@ fn check_holes(proc: &Proc) -> Check {
             }
             let mut written = Vec::new();
             instr.visit(&mut |part| match part {
-                Part::Dst(dst) => written.push((dst.reg(), gives_block(instr, written.len(), blocks))),
+                Part::Dst(dst) => {
+                    written.push((dst.reg(), gives_block(instr, written.len(), blocks)))
+                }
                 Part::Pc(target) => jump(target, blocks.clone(), &std::mem::take(&mut written)),
                 _ => {}
             });

@@ -49,7 +49,9 @@ impl Question {
     pub fn index(self) -> usize {
         match self {
             Question::Key(value) => 2 * value.index(),
-            Question::Has { field: own, .. } | Question::Is { number: own, .. } => 2 * own.index() + 1,
+            Question::Has { field: own, .. } | Question::Is { number: own, .. } => {
+                2 * own.index() + 1
+            }
         }
     }
 }

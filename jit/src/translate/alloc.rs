@@ -197,5 +197,5 @@ impl Translator<'_> {
 }
 
 fn cannot_be_young(value: Slot) -> bool {
-    value.ty.is(Ty::Immediate) || value.as_constant().is_some()
+    value.ty.is(Ty::Immediate) || matches!(value.ty, Ty::Narrow(_)) || value.as_constant().is_some()
 }

@@ -5,7 +5,6 @@ use ozvm_runtime::Site;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builtin::record::RECORD;
-use super::builtin::word::ANY_WORD;
 use super::flow::{Activation, Join};
 use super::state::{Repr, State, Ty};
 use super::{Path, Translator};
@@ -71,7 +70,7 @@ impl Translator<'_> {
         let (mut carried, mut variables) = (Vec::new(), Vec::new());
         for index in self.loop_variables(head, end) {
             let ty = self.state.slots[index].ty;
-            if (ty.is(RECORD) || ty.is(ANY_WORD))
+            if (ty.is(RECORD) || ty.is_word())
                 && self.state.has_sole_virtual(index, ty)
                 && !self.hints.allocated.contains(&(site, index - base))
             {

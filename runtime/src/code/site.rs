@@ -23,7 +23,7 @@ pub struct Site {
     /// For a call: the procedure of the last closure that it called.
     pub target: Cell<Option<&'static Proc>>,
     fields: OnceCell<Box<FieldCache>>,
-    /// For an operator that has seen words: their last widths.
+    /// For an operator or a `Switch` that has seen words: their last widths.
     pub word_widths: Cell<[u8; 2]>,
     seen: Cell<Seen>,
     /// Whether the interpreter has come to this instruction.

@@ -3,18 +3,27 @@
 //! Types are not checked, so a literal is *unsized*: it is read at the width of what it meets, and
 //! at the default width if that is unsized too. A sum, difference or product of unsized words is
 //! unsized and keeps 64 bits, so it is right at whichever width it is read later.
+//!
+//! A word of up to 32 bits is *narrow*, and an immediate. Wider and unsized words have a box. The
+//! width alone decides, so code that knows a word's width knows its form.
 
 use ozvm_bytecode::{ArithOp, Word};
 
-use crate::heap::{Allocator, ConstantSpace};
+use crate::heap::Allocator;
 use crate::{Kind, Value, Vm};
 
 impl Value {
     #[inline]
     pub fn as_word(self) -> Option<Word> {
-        let word = self.as_kind(Kind::Word)?;
+        let Some(word) = self.as_kind(Kind::Word) else { return self.as_narrow() };
         Some(Word { width: word.header().id() as u8, bits: word.raw_words()[0] })
     }
+}
+
+/// Whether the words of this width are immediates.
+#[inline]
+pub const fn is_narrow(width: u8) -> bool {
+    matches!(width, 1..=32)
 }
 
 /// The bits of a word that a width has.
@@ -52,28 +61,11 @@ pub(crate) fn on_words(op: ArithOp, width: u8, a: u64, b: u64) -> Option<u64> {
     }
 }
 
-/// Every word of 8 bits, in a row, so that bytes take no allocation.
-pub(crate) struct Bytes {
-    pub words: [Value; 256],
-    _space: ConstantSpace,
-}
-
-impl Bytes {
-    fn new() -> Box<Bytes> {
-        let mut space = ConstantSpace::of_words(2 * 256);
-        let words = std::array::from_fn(|bits| space.word(Word { width: 8, bits: bits as u64 }));
-        Box::new(Bytes { words, _space: space })
-    }
-}
-
 impl Vm {
     /// A word of as many of these bits as its width has.
     #[inline]
     pub fn word(&mut self, width: u8, bits: u64) -> Value {
-        match width {
-            8 => self.bytes.get_or_insert_with(Bytes::new).words[usize::from(bits as u8)],
-            Word::UNSIZED => self.heap.word(Word { width, bits }),
-            _ => self.heap.word(Word { width, bits: bits_at(width, bits) }),
-        }
+        let bits = if width == Word::UNSIZED { bits } else { bits_at(width, bits) };
+        self.heap.word(Word { width, bits })
     }
 }

@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 use ozvm_bytecode::Word;
 
 use crate::layout::{TRANSIENT_WORDS, WORD_BYTES};
-use crate::{Cons, Header, Kind, Object, Proc, Transient, Value};
+use crate::{Cons, Header, Kind, Object, Proc, Transient, Value, is_narrow};
 
 pub(crate) trait Allocator {
     /// The address of `words` words that nothing else uses.
@@ -67,6 +67,9 @@ pub(crate) trait Allocator {
 
     #[inline(always)]
     fn word(&mut self, word: Word) -> Value {
+        if is_narrow(word.width) {
+            return Value::narrow(word.width, word.bits);
+        }
         self.raw_object(Header::new(Kind::Word, word.width.into(), 1), |_| word.bits)
     }
 

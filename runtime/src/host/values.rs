@@ -58,10 +58,8 @@ impl Vm {
 
     /// The label and the features of a list cell or record. An atom is a record without any.
     pub fn label_and_features(&self, value: Value) -> Option<(Value, Vec<Value>)> {
-        let shape = self
-            .shapes
-            .of(value)
-            .map(|(label, arity)| (label, self.shapes[arity].visible()));
+        let shape =
+            self.shapes.of(value).map(|(label, arity)| (label, self.shapes[arity].visible()));
         shape.or_else(|| value.is_symbol().then(|| (value, Vec::new())))
     }
 }

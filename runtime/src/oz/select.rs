@@ -103,7 +103,7 @@ impl Vm {
             let container = self.expect("array or dictionary", pair.get(0), is_mutable)?;
             return Ok(Place::Field(container, pair.get(1)));
         }
-        match object.filter(|_| operand.is_immediate()) {
+        match object.filter(|_| operand.equals_only_itself()) {
             Some(object) => self.attribute(object, operand).map(Place::Cell),
             None => Err(self.unexpected("cell, array#index or dictionary#key", operand)),
         }

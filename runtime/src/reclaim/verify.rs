@@ -52,6 +52,7 @@ impl Verifier<'_> {
             return word.is_int()
                 || word.is_marker()
                 || word.as_char().is_some()
+                || word.as_narrow().is_some_and(|word| word.is_valid())
                 || word.is_symbol() && self.vm.symbols.exists(word);
         }
         let index = (word.bits() as usize).wrapping_sub(self.blocks.as_ptr() as usize) / WORD_BYTES;
@@ -106,13 +107,13 @@ impl Vm {
             modules.visit_roots(collector);
         };
         heap.inspect(all, &mut |_, values| roots.extend(values));
-        let (blocks, bytes) = (self.heap.blocks(), self.bytes.iter().flat_map(|bytes| bytes.words));
+        let blocks = self.heap.blocks();
         let verifier = Verifier {
             vm: self,
             blocks,
             roles: roles(blocks)?,
             constants: Constants::of(&self.modules),
-            others: self.symbols.integers().chain(bytes).collect(),
+            others: self.symbols.integers().collect(),
             sites: self.modules.iter().flat_map(Module::sites).map(Value::address_of).collect(),
         };
         verifier.check(&roots, |_| false).map_err(|fault| format!("among the roots, {fault}"))?;

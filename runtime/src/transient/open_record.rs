@@ -100,7 +100,7 @@ fn agree(a: Value, b: Value) -> Option<Value> {
 
 fn plainly_differ(a: Value, b: Value) -> bool {
     let (a, b) = (a.follow(), b.follow());
-    a.is_immediate() && b.is_immediate() && a != b
+    a.equals_only_itself() && b.equals_only_itself() && a != b
 }
 
 impl Constraint for OpenRecord {

@@ -320,7 +320,8 @@ fn equal_within(mut a: Value, mut b: Value, steps: &mut u32) -> Option<bool> {
                 (Some(x), Some(_)) if x.header().is(Kind::Record) => Some(false),
                 (Some(_), Some(_)) if matching_fields(a, b).is_some() => Some(true),
                 (Some(_), Some(_)) => Some(equal_scalars(a, b)),
-                _ => a.as_transient().or(b.as_transient()).is_none().then_some(false),
+                _ if a.as_transient().or(b.as_transient()).is_some() => None,
+                _ => Some(equal_words(a, b)),
             };
         };
         for (x, y) in first_a.iter().zip(first_b).map(|(x, y)| (x.get(), y.get())) {
@@ -371,13 +372,15 @@ fn matching_fields<'a>(a: Value, b: Value) -> Option<(Fields<'a>, Fields<'a>)> {
 /// A NaN equals a NaN here. Every value must equal itself, and a real has no identity, since
 /// native code unboxes it.
 pub(crate) fn equal_scalars(a: Value, b: Value) -> bool {
-    let (Some(x), Some(y)) = (a.as_object(), b.as_object()) else { return a == b };
+    let (Some(x), Some(y)) = (a.as_object(), b.as_object()) else {
+        return a == b || equal_words(a, b);
+    };
     if x.header().is(Kind::String) {
         return x.header() == y.header()
             && x.raw_words().iter().zip(y.raw_words()).all(|(x, y)| x == y);
     }
-    if let Some((x, y)) = a.as_word().zip(b.as_word()).map(|(x, y)| magnitudes(x, y)) {
-        return x == y;
+    if x.header().is(Kind::Word) {
+        return equal_words(a, b);
     }
     let bit_string = |value| Bits::of(Entity::BitString, value);
     match (a.as_real(), b.as_real()) {
@@ -390,4 +393,11 @@ pub(crate) fn equal_scalars(a: Value, b: Value) -> bool {
                 || bit_string(a).zip(bit_string(b)).is_some_and(|(a, b)| a.has_content_of(b))
         }
     }
+}
+
+/// Whether both are words, in either form, that stand for the same number.
+#[inline]
+fn equal_words(a: Value, b: Value) -> bool {
+    let numbers = || Some(magnitudes(a.as_word()?, b.as_word()?));
+    numbers().is_some_and(|(x, y)| x == y)
 }

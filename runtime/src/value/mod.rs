@@ -9,6 +9,7 @@
 //! .... 00010111 character
 //! .... 00100111 marker: a word that no program can hold
 //! .... 00110111 link: the first word of a block that the collector or the unifier redirected
+//! .... 10000111 narrow word of Standard ML: 32 bits of number, 24 of width
 //! .... kkkk1111 header: 32 bits of payload words, 24 bits of id, 4 of kind
 //! ```
 //!
@@ -39,6 +40,9 @@ pub mod layout {
     pub const CHAR_BYTE: u64 = 0x17;
     pub const MARKER_BYTE: u64 = 0x27;
     pub const LINK_BYTE: u64 = 0x37;
+    pub const NARROW_BYTE: u64 = 0x87;
+    /// Where the number of a narrow word starts.
+    pub const NARROW_SHIFT: u32 = 32;
     pub const HEADER_NIBBLE: u64 = 0xf;
 
     /// Payload indices. A closure's captures, an array's elements and a string's bytes come last.
@@ -60,6 +64,7 @@ pub mod layout {
 }
 
 use layout::*;
+use ozvm_bytecode::Word;
 
 /// A tagged word. `==` is identity; see `Vm::equal` for the languages' equality.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,6 +84,7 @@ impl std::hash::Hash for Value {
 pub enum View {
     Int(i64),
     Char(u8),
+    Narrow(Word),
     Symbol,
     Cons(Cons),
     Object(Kind, Object),
@@ -176,6 +182,19 @@ impl Value {
         (self.0 & 0xff == CHAR_BYTE).then_some((self.0 >> 8) as u8)
     }
 
+    /// The width must be one that [`crate::is_narrow`]. The bits beyond it are dropped.
+    #[inline(always)]
+    pub const fn narrow(width: u8, bits: u64) -> Value {
+        let bits = bits & ((1 << width) - 1);
+        Value(bits << NARROW_SHIFT | (width as u64) << 8 | NARROW_BYTE)
+    }
+
+    #[inline(always)]
+    pub fn as_narrow(self) -> Option<Word> {
+        let word = Word { width: (self.0 >> 8) as u8, bits: self.0 >> NARROW_SHIFT };
+        (self.0 & 0xff == NARROW_BYTE).then_some(word)
+    }
+
     pub(crate) const SYMBOL_BITS: u32 = 28;
 
     pub(crate) const fn symbol(index: u32, serial: u32) -> Value {
@@ -202,10 +221,17 @@ impl Value {
         self.0 & 0xff == MARKER_BYTE
     }
 
-    /// Whether this is all there is to the value, so that it equals only itself.
+    /// Whether this is all there is to the value, so that it points to no block.
     #[inline(always)]
     pub const fn is_immediate(self) -> bool {
         self.is_int() || self.tag() == IMMEDIATE_TAG
+    }
+
+    /// True of every immediate but a narrow word, which also equals a literal that has a box, and a
+    /// word of another width.
+    #[inline(always)]
+    pub const fn equals_only_itself(self) -> bool {
+        self.is_int() || self.0 & NARROW_BYTE == IMMEDIATE_TAG
     }
 
     /// Follows bound transients, to a determined value or an unbound transient.
@@ -233,6 +259,8 @@ impl Value {
             View::Object(object.header().kind(), object)
         } else if let Some(transient) = value.as_transient() {
             View::Transient(transient)
+        } else if let Some(word) = value.as_narrow() {
+            View::Narrow(word)
         } else {
             value.as_char().map_or(View::Symbol, View::Char)
         }

@@ -1,31 +1,36 @@
 //! Standard ML's words. A result is a virtual block, so a chain of operations allocates nothing.
 
 use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::{ArithOp, Case, CompareOp, Key, Pc, Reg, Rhs, Word};
-use ozvm_runtime::{Header, Kind, Value, bits_at, common_width};
+use ozvm_runtime::layout::{NARROW_SHIFT, OBJECT_TAG};
+use ozvm_runtime::{Header, Kind, Seen, Value, bits_at, common_width, is_narrow};
 use rustc_hash::FxHashSet;
 
 use super::Inline;
 use crate::stats::Reason;
+use crate::translate::emit::payload;
 use crate::translate::instr::arith::between;
-use crate::translate::state::{Slot, Ty};
+use crate::translate::state::{Repr, Slot, Ty};
 use crate::translate::{Path, Translator};
 
-pub const ANY_WORD: Ty = Ty::Kind(Kind::Word);
+const BOXED: Ty = Ty::Kind(Kind::Word);
 
-pub const BYTE: Ty = word_type(8);
+/// The bits of a word of either form are noted like a field, at this index plus the width.
+const NOTED_BITS: usize = usize::MAX / 2;
 
-const fn header(width: u8) -> Header {
+pub const fn header(width: u8) -> Header {
     Header::new(Kind::Word, width as u32, 1)
 }
 
 const fn word_type(width: u8) -> Ty {
-    Ty::Object(header(width))
+    if is_narrow(width) { Ty::Narrow(width) } else { Ty::Object(header(width)) }
 }
 
 fn width_of(ty: Ty) -> Option<u8> {
     match ty {
+        Ty::Narrow(width) => Some(width),
         Ty::Object(header) if header.is(Kind::Word) => Some(header.id() as u8),
         _ => None,
     }
@@ -45,22 +50,7 @@ pub fn inline_form<'a>(name: &str) -> Option<Inline<'a>> {
             let ((_, [bits]), width) = (t.word_operands(args)?, t.width(args[2])?);
             Some(t.new_word(width, bits))
         },
-        "fix" => |t, args| {
-            let (width, slot) = (t.width(args[0])?, t.get(args[1]));
-            match width_of(slot.ty) {
-                Some(Word::UNSIZED) => {}
-                Some(_) => return Some(slot),
-                None => {
-                    let word = t.expect_word(args[1], ANY_WORD)?;
-                    let [own, none] =
-                        [width, Word::UNSIZED].map(|width| t.header_is(word, header(width)));
-                    let fits = t.ins().bor(own, none);
-                    t.require(fits, Reason::Type);
-                }
-            }
-            let bits = t.raw_bits(t.get(args[1]));
-            Some(t.new_word(width, bits))
-        },
+        "fix" => Translator::word_fix,
         "add" => |t, args| t.word_builtin(args, ArithOp::Add),
         "sub" => |t, args| t.word_builtin(args, ArithOp::Sub),
         "mul" => |t, args| t.word_builtin(args, ArithOp::Mul),
@@ -99,6 +89,9 @@ impl Translator<'_> {
     fn raw_bits(&mut self, word: Slot) -> ir::Value {
         match word.as_constant().and_then(Value::as_word) {
             Some(constant) => self.number(constant.bits as i64),
+            None if let (Ty::Narrow(_), Repr::Word(tagged)) = (word.ty, word.repr) => {
+                self.ins().ushr_imm_u(tagged, i64::from(NARROW_SHIFT))
+            }
             None => {
                 let payload = self.load_field(word, false, 0);
                 self.word(payload)
@@ -115,17 +108,74 @@ impl Translator<'_> {
         self.ins().band_imm_u(bits, bits_at(width, u64::MAX) as i64)
     }
 
-    fn new_word(&mut self, width: u8, bits: ir::Value) -> Slot {
+    pub fn new_word(&mut self, width: u8, bits: ir::Value) -> Slot {
         let mask = if width == Word::UNSIZED { u64::MAX } else { bits_at(width, u64::MAX) };
         let bits = self.ins().band_imm_u(bits, mask as i64);
         self.new_block_of(word_type(width), &[Slot::word(bits, Ty::Immediate)])
     }
 
-    /// Bytes are constants, which lie in a row, two words each.
-    pub fn byte(&mut self, bits: ir::Value) -> Slot {
-        let zero = self.vm.word(8, 0);
-        let (zero, offset) = (self.constant(zero), self.ins().ishl_imm_u(bits, 4));
-        Slot::word(self.ins().iadd(zero, offset), BYTE)
+    /// The immediate of a narrow word.
+    pub fn tag_narrow(&mut self, width: u8, bits: ir::Value) -> Slot {
+        let raised = self.ins().ishl_imm_u(bits, i64::from(NARROW_SHIFT));
+        let word = self.ins().bor_imm_u(raised, Value::narrow(width, 0).bits() as i64);
+        Slot::word(word, Ty::Narrow(width))
+    }
+
+    /// A word that is to be read at this width. Where that is narrow, it may come as an immediate or
+    /// as a literal with a box, and one place often meets both.
+    fn expect_word_at(&mut self, reg: Reg, width: u8) -> Path<Slot> {
+        let slot = self.get(reg);
+        if width_of(slot.ty).is_some() {
+            return Some(slot);
+        } else if !is_narrow(width) {
+            return self.expect(reg, BOXED);
+        } else if !slot.ty.meets(BOXED) {
+            return self.miss(Reason::Type);
+        }
+        let word = self.word(slot);
+        let bits = self.state.noted_field(word, NOTED_BITS + usize::from(width));
+        let bits = bits.unwrap_or_else(|| {
+            let bits = Slot::word(self.narrow_or_literal(word, width), Ty::Immediate);
+            self.state.note_field(word, NOTED_BITS + usize::from(width), bits);
+            bits
+        });
+        Some(self.new_block_of(word_type(Word::UNSIZED), &[bits]))
+    }
+
+    /// Goes on with the bits of a narrow word of this width, or of an unsized one.
+    fn narrow_or_literal(&mut self, word: ir::Value, width: u8) -> ir::Value {
+        let [boxed, done] = [true, false].map(|cold| self.new_block(cold));
+        let (bits, is_narrow) = (self.param(done, I64), self.is_narrow(word, width));
+        let own = self.ins().ushr_imm_u(word, i64::from(NARROW_SHIFT));
+        self.ins().brif(is_narrow, done, &[own.into()], boxed, &[]);
+        self.block = boxed;
+        let was_cold = std::mem::replace(&mut self.state.cold, true);
+        let is_object = self.test_tag(IntCC::Equal, word, OBJECT_TAG);
+        self.require(is_object, Reason::Type);
+        let is_literal = self.header_is(word, header(Word::UNSIZED));
+        self.require(is_literal, Reason::Type);
+        let literal = self.load(word, payload(0));
+        self.jump(done, &[literal]);
+        (self.block, self.state.cold) = (done, was_cold);
+        bits
+    }
+
+    fn word_fix(&mut self, args: &[Reg]) -> Path<Slot> {
+        let width = self.width(args[0])?;
+        let slot = self.expect_word_at(args[1], width)?;
+        match width_of(slot.ty) {
+            Some(Word::UNSIZED) => {}
+            Some(_) => return Some(slot),
+            None => {
+                let word = self.word(slot);
+                let [own, none] =
+                    [width, Word::UNSIZED].map(|width| self.header_is(word, header(width)));
+                let fits = self.ins().bor(own, none);
+                self.require(fits, Reason::Type);
+            }
+        }
+        let bits = self.raw_bits(slot);
+        Some(self.new_word(width, bits))
     }
 
     fn sign_extend(&mut self, width: u8, bits: ir::Value) -> ir::Value {
@@ -139,7 +189,7 @@ impl Translator<'_> {
         let width = self.width(args[0])?;
         let mut operands = Vec::new();
         for &reg in &args[1..=N] {
-            let word = self.expect(reg, ANY_WORD)?;
+            let word = self.expect_word_at(reg, width)?;
             operands.push(self.bits(width, word));
         }
         Some((width, std::array::from_fn(|index| operands[index])))
@@ -160,7 +210,8 @@ impl Translator<'_> {
         args: &[Reg],
         op: fn(&mut Self, u8, ir::Value, ir::Value) -> ir::Value,
     ) -> Path<Slot> {
-        let ((width, [bits]), count) = (self.word_operands(args)?, self.expect(args[2], ANY_WORD)?);
+        let (width, [bits]) = self.word_operands(args)?;
+        let count = self.expect_word_at(args[2], Word::DEFAULT_WIDTH)?;
         let count = self.bits(Word::DEFAULT_WIDTH, count);
         let is_short = self.ins().icmp_imm_u(IntCC::UnsignedLessThan, count, i64::from(u64::BITS));
         self.require(is_short, Reason::Overflow);
@@ -191,7 +242,7 @@ impl Translator<'_> {
 
     fn word_builtin(&mut self, args: &[Reg], op: ArithOp) -> Path<Slot> {
         let width = self.width(args[0])?;
-        let operands = [self.expect(args[1], ANY_WORD)?, self.expect(args[2], ANY_WORD)?];
+        let operands = [self.expect_word_at(args[1], width)?, self.expect_word_at(args[2], width)?];
         self.on_words(op, width, operands)
     }
 
@@ -223,10 +274,12 @@ impl Translator<'_> {
         Some((width, [a, self.require_type(self.operand(rhs), word_type(right), Reason::Type)?]))
     }
 
-    /// For a word of a known width and cases that are all words: its bits, and each case's with its
-    /// target. Of cases that are equal at that width, only the first is there.
-    pub fn word_keys(&mut self, word: Slot, cases: &[Case]) -> Option<(ir::Value, Vec<(u64, Pc)>)> {
-        let width = width_of(word.ty)?;
+    /// For cases that are all words, and a value whose width is known or has been seen: that width,
+    /// and each case's bits with its target. Of cases that are equal at that width, only the first
+    /// is there.
+    pub fn word_keys(&self, word: Slot, cases: &[Case]) -> Option<(u8, Vec<(u64, Pc)>)> {
+        let profiled = self.site.seen().any_of(Seen::WORD).then(|| self.site.word_widths.get()[0]);
+        let width = width_of(word.ty).or(profiled)?;
         let (mut keys, mut seen) = (Vec::new(), FxHashSet::default());
         for case in cases {
             let Key::Const(id) = case.key else { return None };
@@ -237,7 +290,12 @@ impl Translator<'_> {
             let bits = bits_at(width, key.bits);
             keys.extend(seen.insert(bits).then_some((bits, case.target)));
         }
-        Some((self.bits(width, word), keys))
+        Some((width, keys))
+    }
+
+    /// Goes on with the bits of a word that has exactly this width.
+    pub fn expect_bits_of(&mut self, reg: Reg, width: u8) -> Path<ir::Value> {
+        self.expect(reg, word_type(width)).map(|word| self.bits(width, word))
     }
 
     pub fn word_arith(&mut self, op: ArithOp, lhs: Reg, rhs: Rhs) -> Path<Slot> {

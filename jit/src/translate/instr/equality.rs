@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use ozvm_bytecode::{Reg, Rhs};
-use ozvm_runtime::layout::{IMMEDIATE_TAG, STRING_LENGTH};
+use ozvm_runtime::layout::STRING_LENGTH;
 use ozvm_runtime::{Header, Kind, Seen, Value};
 
 use super::compare::Arms;
@@ -48,8 +48,9 @@ impl<'a> Translator<'a> {
         }
         if !self.saw(Seen::OTHER | Seen::REAL) && may_be_ints {
             let words = self.words(&[a, b]);
+            // This also lets one narrow word pass, which differs from any such other operand.
             let common = self.ins().band(words[0], words[1]);
-            let are_symbols = self.test_tag(IntCC::Equal, common, IMMEDIATE_TAG);
+            let are_symbols = self.is_symbol_or_char(common);
             self.require(are_symbols, Reason::Type);
             return identity(self);
         }

@@ -10,7 +10,6 @@ use ozvm_runtime::{Header, Kind, Module, Seen, Value};
 use crate::stats::Reason;
 use crate::stubs;
 use crate::translate::builtin::record::RECORD;
-use crate::translate::builtin::word::ANY_WORD;
 use crate::translate::flow::Edge;
 use crate::translate::guard::Attempt;
 use crate::translate::state::{Repr, Slot, Ty};
@@ -30,8 +29,10 @@ struct Keys {
     cons: Option<&'static Case>,
     headers: Vec<(Header, &'static Case)>,
     immediates: Vec<(Value, &'static Case)>,
-    /// Strings, reals and big integers, by the index of their case.
+    /// Strings, reals, words and big integers, by the index of their case.
     boxed: Vec<(usize, &'static Case)>,
+    /// Then a value that is no object may equal one of those.
+    has_words: bool,
 }
 
 /// For a constant, or a virtual block that its type says all about: the case that it takes, if any.
@@ -45,7 +46,7 @@ pub fn known_case<'a>(module: &Module, cases: &'a [Case], value: Slot) -> Option
         Repr::Const(constant) => {
             Some(module.select_case(cases, constant).map(|index| &cases[index]))
         }
-        Repr::Virtual(_) if !value.ty.is(ANY_WORD) => Some(cases.iter().find(has_key)),
+        Repr::Virtual(_) if !value.ty.is_word() => Some(cases.iter().find(has_key)),
         _ => None,
     }
 }
@@ -63,8 +64,9 @@ impl Translator<'_> {
                 }
                 Key::Const(id) => {
                     let value = module.constant(id);
-                    if !value.is_immediate() {
+                    if !value.equals_only_itself() {
                         keys.boxed.push((index, case));
+                        keys.has_words |= value.as_word().is_some();
                     } else if ty.meets(Ty::of(value)) {
                         keys.immediates.push((value, case));
                     }
@@ -85,20 +87,28 @@ impl Translator<'_> {
         undecided: Option<Pc>,
     ) -> Path {
         self.await_or(reg, undecided);
-        let mut value = self.get(reg);
+        let value = self.get(reg);
         if let Some(case) = known_case(self.site.proc.module, cases, value) {
             return match case {
                 Some(case) => self.take_case(value, case),
                 None => self.goto(default),
             };
         }
-        if let Some((bits, keys)) = self.word_keys(value, cases) {
-            let edges = self.multiway(bits, keys.iter().map(|key| key.0).collect(), 0);
-            for (edge, (_, target)) in edges.into_iter().zip(keys) {
-                self.detour(edge, |this| this.goto(target));
+        let general = |this: &mut Self| this.switch_on_keys(reg, cases, default);
+        let Some((width, keys)) = self.word_keys(value, cases) else { return general(self) };
+        let words = |this: &mut Self| {
+            let bits = this.expect_bits_of(reg, width)?;
+            let edges = this.multiway(bits, keys.iter().map(|key| key.0).collect(), 0);
+            for (edge, &(_, target)) in edges.into_iter().zip(&keys) {
+                this.detour(edge, |this| this.goto(target));
             }
-            return self.switch_default(reg, default);
-        }
+            this.switch_default(reg, default)
+        };
+        self.attempts(&[&words], Some(&general))
+    }
+
+    fn switch_on_keys(&mut self, reg: Reg, cases: &'static [Case], default: Pc) -> Path {
+        let mut value = self.get(reg);
         let keys = self.keys(cases, value.ty);
         let all_ints =
             keys.immediates.len() == cases.len() && keys.immediates.iter().all(|k| k.0.is_int());
@@ -120,6 +130,13 @@ impl Translator<'_> {
         }
         if let (Ty::Object(_), [(_, case)]) = (value.ty, &keys.headers[..]) {
             return self.take_case(value, case);
+        }
+        if keys.has_words {
+            let is_narrow = self.low_byte_is(word, NARROW_BYTE);
+            let rest = self.fork(is_narrow, false);
+            self.select_in_runtime(word, &keys);
+            others.push(self.suspend());
+            self.resume(rest);
         }
         if !keys.headers.is_empty() || !keys.boxed.is_empty() {
             let is_object = self.test_tag(IntCC::Equal, word, OBJECT_TAG);
@@ -197,13 +214,18 @@ impl Translator<'_> {
             let unmatched = self.suspend();
             self.merge(vec![unmatched, other]);
         } else if !keys.boxed.is_empty() {
-            let site = self.address(self.site);
-            let index = self.call_stub(stubs::SELECT_CASE, [site, word]);
-            let indices =
-                keys.boxed.iter().map(|&(index, _)| Value::int(index as i64).bits()).collect();
-            for (edge, (_, case)) in self.multiway(index, indices, 1).into_iter().zip(&keys.boxed) {
-                self.detour(edge, |this| this.goto(case.target));
-            }
+            self.select_in_runtime(word, keys);
+        }
+    }
+
+    /// Goes on where the value equals none of the keys that are not compared inline.
+    fn select_in_runtime(&mut self, word: ir::Value, keys: &Keys) {
+        let site = self.address(self.site);
+        let index = self.call_stub(stubs::SELECT_CASE, [site, word]);
+        let indices =
+            keys.boxed.iter().map(|&(index, _)| Value::int(index as i64).bits()).collect();
+        for (edge, (_, case)) in self.multiway(index, indices, 1).into_iter().zip(&keys.boxed) {
+            self.detour(edge, |this| this.goto(case.target));
         }
     }
 
