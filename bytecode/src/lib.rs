@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 pub mod atom;
+pub mod builtins;
 mod disasm;
 mod instr;
 mod liveness;

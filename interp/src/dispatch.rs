@@ -305,13 +305,14 @@ impl Interpreter<'_, '_> {
                 Op::CallStatic7 { args, proc } => call_static!(proc, args, frame.push(step.site)),
                 Op::TailCallStatic2 { args, proc } => call_static!(proc, args, frame),
                 Op::TailCallStatic7 { args, proc } => call_static!(proc, args, frame),
-                Op::Builtin { dst, arity, args, run } => {
+                Op::Builtin { dst, arity, args, builtin } => {
                     let args = args.map(|arg| frame.get(arg));
                     if arity > 0 && !args[0].is_int() {
                         profile_operand(step.site, args[0]);
                     }
                     account!(Running);
-                    let result = run(vm, &args[..arity as usize]);
+                    let result = (builtin.run)(vm, &args[..arity as usize]);
+                    debug_assert!(builtin.may_give(result), "the result of {}", builtin.name);
                     account!(InRuntime);
                     match result {
                         Ok(result) => next!(dst = result),

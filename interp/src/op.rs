@@ -4,11 +4,12 @@
 
 use std::cell::Cell;
 
+use ozvm_bytecode::builtins::{ArrayForm, Inline};
 use ozvm_bytecode::{
     ArithOp, Callee, Case, CompareOp, Dst, Instr, Key, Load, Pc, Reg, Rhs, Signature,
 };
-use ozvm_runtime::builtins::Outcome;
-use ozvm_runtime::{Header, Module, Proc, Site, Value, Vm, sym};
+use ozvm_runtime::builtins::Builtin;
+use ozvm_runtime::{Header, Module, Proc, Site, Value, sym};
 
 /// A register number.
 pub type R = u16;
@@ -237,7 +238,7 @@ pub enum Op {
         dst: R,
         arity: u8,
         args: [R; 3],
-        run: fn(&mut Vm, &[Value]) -> Outcome,
+        builtin: &'static Builtin,
     },
     CellGet {
         dst: R,
@@ -411,15 +412,15 @@ fn quicken(site: &'static Site) -> Option<Op> {
         },
         Instr::Builtin { dst, builtin, args } => {
             let (dst, builtin) = (d(dst), module.builtins[builtin.index()]);
-            match (builtin.name, operands::<3>(args)?) {
-                ("cell.get", [cell, ..]) => Op::CellGet { dst, cell },
-                ("array.sub", [array, index, _]) => Op::ArraySub { dst, array, index },
-                ("array.update", [array, index, element]) => {
+            match (builtin.description.inline, operands::<3>(args)?) {
+                (Some(Inline::CellGet), [cell, ..]) => Op::CellGet { dst, cell },
+                (Some(Inline::Array(ArrayForm::Sub)), [array, index, _]) => {
+                    Op::ArraySub { dst, array, index }
+                }
+                (Some(Inline::Array(ArrayForm::Update)), [array, index, element]) => {
                     Op::ArrayUpdate { dst, array, index, element }
                 }
-                (_, args) => {
-                    Op::Builtin { dst, arity: builtin.arity as u8, args, run: builtin.run }
-                }
+                (_, args) => Op::Builtin { dst, arity: builtin.arity as u8, args, builtin },
             }
         }
         Instr::Return { src } => Op::Return { src: r(src) },

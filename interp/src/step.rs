@@ -196,7 +196,10 @@ impl Interpreter<'_, '_> {
                 for &operand in &self.operands {
                     followed(site, operand);
                 }
-                frame.set(dst.0, (module.builtins[builtin.index()].run)(vm, &self.operands)?);
+                let builtin = module.builtins[builtin.index()];
+                let result = (builtin.run)(vm, &self.operands);
+                debug_assert!(builtin.may_give(result), "the result of {}", builtin.name);
+                frame.set(dst.0, result?);
             }
             Instr::Return { .. } if vm.collection_is_overdue() => return Err(Stop::Poll),
             Instr::Return { src } => return Ok(Flow::Return(get(src))),

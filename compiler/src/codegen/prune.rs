@@ -5,10 +5,9 @@
 
 use std::mem;
 
-use crate::ir::{Dialect, Expr, ExprKind, Function, Literal, Pattern, Stmt, Tag, Var};
+use ozvm_bytecode::builtins::{Effect, describe};
 
-/// The builtins that only make something new, or read a slot.
-const PURE_BUILTINS: [&str; 5] = ["var.new", "name.new", "exception.new", "cell.new", "slot.get"];
+use crate::ir::{Dialect, Expr, ExprKind, Function, Literal, Pattern, Stmt, Tag, Var};
 
 /// What the remaining program does with a variable.
 #[derive(Clone, Copy, Default)]
@@ -116,7 +115,9 @@ impl Pruner {
                 runs || !stmts.is_empty()
             }
             ExprKind::List { items, tail } => self.effects(items.iter_mut().chain([&mut **tail])),
-            ExprKind::Builtin { name, args } if PURE_BUILTINS.contains(&name.as_str()) => {
+            ExprKind::Builtin { name, args }
+                if describe(name).is_some_and(|row| row.effect == Effect::Pure) =>
+            {
                 let stmts = mem::take(args).into_iter().map(Stmt::Do).collect();
                 let unit = Expr { kind: ExprKind::Literal(Literal::Unit), span: expr.span };
                 expr.kind = ExprKind::Block(stmts, Box::new(unit));

@@ -1,12 +1,11 @@
 //! Short ways to write what Oz adds to the core language.
 
 use num_bigint::BigInt;
+use ozvm_bytecode::builtins::{Inline, inline_form};
 use ozvm_bytecode::{ArithOp, CompareOp, Span};
 
 pub use crate::build::*;
 use crate::ir::{Convention, Expr, ExprKind, Function, Literal, Pattern, Rule, Stmt, Tag, Var};
-
-const NEW_VARIABLE: &str = "var.new";
 
 pub fn unit(span: Span) -> Expr {
     literal(Literal::Unit, span)
@@ -41,11 +40,11 @@ pub fn tuple(items: Vec<Expr>, span: Span) -> Expr {
 }
 
 pub fn new_variable(span: Span) -> Expr {
-    builtin(NEW_VARIABLE, Vec::new(), span)
+    builtin("var.new", Vec::new(), span)
 }
 
 pub fn is_new_variable(expr: &Expr) -> bool {
-    matches!(&expr.kind, ExprKind::Builtin { name, .. } if name == NEW_VARIABLE)
+    matches!(&expr.kind, ExprKind::Builtin { name, .. } if inline_form(name) == Some(Inline::NewVariable))
 }
 
 pub fn as_var(expr: &Expr) -> Option<Var> {

@@ -7,6 +7,7 @@ mod call;
 mod data;
 mod matching;
 
+use ozvm_bytecode::builtins::{Inline, inline_form};
 use ozvm_bytecode::{ArithOp, CompareOp, Const, ProcId, Signature, Span};
 
 use super::MAIN;
@@ -92,7 +93,9 @@ impl Lowerer<'_> {
             ExprKind::Compare(op, lhs, rhs) => {
                 compare(op, [self.inline(*lhs, out), self.expr(*rhs)], self.dialect)
             }
-            ExprKind::Builtin { name, .. } if name == "var.new" => Kind::NewVariable,
+            ExprKind::Builtin { name, .. } if inline_form(&name) == Some(Inline::NewVariable) => {
+                Kind::NewVariable
+            }
             ExprKind::Builtin { name, args } => {
                 Kind::Builtin(self.pool.builtin(name, args.len()), self.exprs(args))
             }

@@ -9,6 +9,8 @@ use ozvm_bytecode::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Sequence, Variables, as_binding, into_definition};
+use ozvm_bytecode::builtins::{Inline, inline_form};
+
 use crate::build;
 use crate::ir::{Expr, ExprKind, Stmt, Tag, Var};
 use crate::oz::term;
@@ -160,7 +162,8 @@ fn is_inert(expr: &Expr, is_ready: &impl Fn(Var) -> bool) -> bool {
                 && fields.iter().all(|(feature, field)| is_static(feature) && inert(field))
         }
         ExprKind::Builtin { name, args } => {
-            matches!(name.as_str(), "var.new" | "cell.new") && args.iter().all(inert)
+            matches!(inline_form(name), Some(Inline::NewVariable | Inline::NewCell))
+                && args.iter().all(inert)
         }
         _ => false,
     }

@@ -6,41 +6,41 @@
 use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::Reg;
+use ozvm_bytecode::builtins::ArrayForm;
 use ozvm_runtime::layout::{ARRAY_ELEMENTS, ARRAY_HOME};
 use ozvm_runtime::{Kind, Seen, Value, sym};
 
-use super::{Inline, LENGTH};
+use super::{Emitter, LENGTH};
 use crate::stats::Reason;
 use crate::translate::emit::{MEMORY, payload};
 use crate::translate::state::{Slot, Ty};
 use crate::translate::{Path, Translator};
 
 /// How many leading operands the builtin waits for, and its common case.
-pub fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
-    Some(match name {
-        "array.length" => (1, |t, args| t.length(args[0], Kind::Array, ARRAY_ELEMENTS)),
-        "vector.length" => (1, |t, args| t.length(args[0], Kind::Vector, 0)),
-        "array.sub" => (2, |t, args| t.subscript(args, Kind::Array, ARRAY_ELEMENTS)),
-        "vector.sub" => (2, |t, args| t.subscript(args, Kind::Vector, 0)),
-        "array.update" => (2, |t, args| {
+pub fn inline_form<'a>(form: ArrayForm) -> (usize, Emitter<'a>) {
+    match form {
+        ArrayForm::Length => (1, |t, args| t.length(args[0], Kind::Array, ARRAY_ELEMENTS)),
+        ArrayForm::VectorLength => (1, |t, args| t.length(args[0], Kind::Vector, 0)),
+        ArrayForm::Sub => (2, |t, args| t.subscript(args, Kind::Array, ARRAY_ELEMENTS)),
+        ArrayForm::VectorSub => (2, |t, args| t.subscript(args, Kind::Vector, 0)),
+        ArrayForm::Update => (2, |t, args| {
             let element = t.element(args, Kind::Array, ARRAY_ELEMENTS)?;
             let array = t.word(t.get(args[0]));
             t.require_home(array, payload(ARRAY_HOME));
             t.store_with_barrier(element, payload(ARRAY_ELEMENTS), t.get(args[2]));
             Some(Slot::constant(sym::UNIT))
         }),
-        _ => return None,
-    })
+    }
 }
 
-fn form_on_reals<'a>(name: &str) -> Option<Inline<'a>> {
-    Some(match name {
-        "array.length" => |t, args| t.length(args[0], Kind::RealArray, ARRAY_ELEMENTS),
-        "array.sub" => |t, args| {
+fn form_on_reals<'a>(form: ArrayForm) -> Option<Emitter<'a>> {
+    Some(match form {
+        ArrayForm::Length => |t, args| t.length(args[0], Kind::RealArray, ARRAY_ELEMENTS),
+        ArrayForm::Sub => |t, args| {
             let element = t.real_element(args)?;
             Some(Slot::real(t.ins().load(F64, MEMORY, element, payload(ARRAY_ELEMENTS))))
         },
-        "array.update" => |t, args| {
+        ArrayForm::Update => |t, args| {
             let element = t.real_element(args)?;
             let array = t.word(t.get(args[0]));
             t.require_home(array, payload(ARRAY_HOME));
@@ -48,15 +48,20 @@ fn form_on_reals<'a>(name: &str) -> Option<Inline<'a>> {
             t.store(element, payload(ARRAY_ELEMENTS), real);
             Some(Slot::constant(sym::UNIT))
         },
-        _ => return None,
+        ArrayForm::VectorLength | ArrayForm::VectorSub => return None,
     })
 }
 
 impl<'a> Translator<'a> {
     /// The forms of a builtin to try. An ordinary array leaves no trace in the profile, so beside
     /// one of reals it is expected only once a guard has failed.
-    pub fn forms_for_arrays(&self, name: &str, args: &[Reg], usual: Inline<'a>) -> Vec<Inline<'a>> {
-        let Some(on_reals) = form_on_reals(name) else { return vec![usual] };
+    pub fn forms_for_arrays(
+        &self,
+        form: ArrayForm,
+        args: &[Reg],
+        usual: Emitter<'a>,
+    ) -> Vec<Emitter<'a>> {
+        let Some(on_reals) = form_on_reals(form) else { return vec![usual] };
         let ty = self.get(args[0]).ty;
         let has_reals = ty.is(Ty::Kind(Kind::RealArray))
             || !ty.is(Ty::Kind(Kind::Array)) && self.saw(Seen::REAL_ARRAY);

@@ -4,10 +4,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::Reg;
+use ozvm_bytecode::builtins::DictionaryForm;
 use ozvm_runtime::layout::ARRAY_ELEMENTS;
 use ozvm_runtime::{Dictionary, Entity, Kind, Value, sym};
 
-use super::Inline;
+use super::Emitter;
 use crate::stats::Reason;
 use crate::translate::emit::payload;
 use crate::translate::state::{Slot, Ty};
@@ -16,17 +17,16 @@ use crate::translate::{Path, Translator};
 const KEY: i32 = payload(ARRAY_ELEMENTS);
 const VALUE: i32 = payload(ARRAY_ELEMENTS + 1);
 
-pub fn inline_form<'a>(name: &str) -> Option<Inline<'a>> {
-    Some(match name.strip_prefix("dictionary.")? {
-        "get" => Translator::dictionary_get,
-        "cond_get" => |t, args| t.entry_or(args, |t| t.answer(t.get(args[2]))),
-        "member" => |t, args| {
+pub fn inline_form<'a>(form: DictionaryForm) -> Emitter<'a> {
+    match form {
+        DictionaryForm::Get => Translator::dictionary_get,
+        DictionaryForm::CondGet => |t, args| t.entry_or(args, |t| t.answer(t.get(args[2]))),
+        DictionaryForm::Member => |t, args| {
             t.entry_or(args, |t| t.answer(Slot::constant(sym::FALSE)))?;
             Some(Slot::constant(sym::TRUE))
         },
-        "put" => Translator::dictionary_put,
-        _ => return None,
-    })
+        DictionaryForm::Put => Translator::dictionary_put,
+    }
 }
 
 /// Where a key is, or would go.

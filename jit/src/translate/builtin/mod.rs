@@ -2,6 +2,7 @@
 
 pub mod array;
 pub mod dictionary;
+pub mod object;
 pub mod oz;
 pub mod predicate;
 pub mod record;
@@ -11,10 +12,11 @@ pub mod word;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
+use ozvm_bytecode::builtins::{Effect, Inline, Yields};
 use ozvm_bytecode::{ArithOp, Dst, Instr, Reg};
 use ozvm_runtime::builtins::Builtin;
 use ozvm_runtime::layout::*;
-use ozvm_runtime::{Entity, FrameMode, Header, Seen, Value, offsets, sym};
+use ozvm_runtime::{FrameMode, Header, Kind, Seen, Value, offsets, sym};
 
 use super::emit::{payload, transient_field};
 use super::guard::Attempt;
@@ -27,96 +29,108 @@ use crate::stubs;
 const CELL: Ty = Ty::Object(Header::CELL);
 pub const LENGTH: Ty = Ty::Int(0, (Header::MAX_PAYLOAD_WORDS * WORD_BYTES) as i64);
 
-pub type Inline<'a> = fn(&mut Translator<'a>, &[Reg]) -> Path<Slot>;
+/// Makes the code of an inline form, for the operands in these registers.
+pub type Emitter<'a> = fn(&mut Translator<'a>, &[Reg]) -> Path<Slot>;
 
 /// How many leading operands the builtin waits for, and its common case.
-fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
-    Some(match name {
-        "cell.new" => (0, |t, args| {
+fn inline_form<'a>(form: Inline) -> Option<(usize, Emitter<'a>)> {
+    Some(match form {
+        Inline::NewCell => (0, |t, args| {
             let home = Slot::word(t.load_vm(offsets::SPACE), Ty::Any);
             Some(t.allocate_block(CELL, &[t.get(args[0]), home]))
         }),
-        "cell.get" | "oz.at" => (1, |t, args| {
+        Inline::CellGet => (1, |t, args| {
             let cell = t.expect_word(args[0], CELL)?;
             Some(Slot::word(t.load(cell, payload(CELL_CONTENT)), Ty::Any))
         }),
-        "cell.set" | "oz.assign" => {
-            (1, |t, args| t.exchange(args).map(|_| Slot::constant(sym::UNIT)))
-        }
-        "cell.exchange" | "oz.exchange" => (1, Translator::exchange),
-        "oz.array_get" => (2, Translator::oz_array_get),
-        "oz.array_put" => (2, Translator::oz_array_put),
-        "oz.dot_assign" => (2, Translator::oz_dot_assign),
-        "object.class" => (1, |t, args| t.object_part(args[0], Entity::CLASS)),
-        "oz.dot" => (2, Translator::oz_dot),
-        "object.methods" => (1, |t, args| t.object_part(args[0], Entity::METHODS)),
-        "object.state" => (1, |t, args| t.object_part(args[0], Entity::STATE)),
-        "char.ord" => (1, |t, args| {
+        Inline::CellSet => (1, |t, args| t.exchange(args).map(|_| Slot::constant(sym::UNIT))),
+        Inline::CellExchange => (1, Translator::exchange),
+        Inline::Ord => (1, |t, args| {
             let char = t.expect_word(args[0], Ty::Char)?;
             Some(Slot::word(t.ins().ushr_imm_u(char, 7), Ty::Int(0, 255)))
         }),
-        "char.chr" => (1, |t, args| {
+        Inline::Chr => (1, |t, args| {
             let count = Slot::constant(Value::int(256));
             let code = t.index(args[0], count)?;
             let shifted = t.ins().ishl_imm_u(code, 7);
             Some(Slot::word(t.ins().bor_imm_u(shifted, CHAR_BYTE as i64), Ty::Char))
         }),
-        "number.neg" => (1, |t, args| t.sign(args[0], false)),
-        "number.abs" => (1, |t, args| t.sign(args[0], true)),
-        "int.andb" => (2, |t, args| t.bitwise(args, |t, x, y| t.ins().band(x, y), true)),
-        "int.orb" => (2, |t, args| t.bitwise(args, |t, x, y| t.ins().bor(x, y), false)),
-        "int.xorb" => (2, |t, args| t.bitwise(args, |t, x, y| t.ins().bxor(x, y), false)),
-        "real.from_int" => (1, |t, args| {
+        Inline::Negate => (1, |t, args| t.sign(args[0], false)),
+        Inline::Abs => (1, |t, args| t.sign(args[0], true)),
+        Inline::And => (2, |t, args| t.bitwise(args, |t, x, y| t.ins().band(x, y), true)),
+        Inline::Or => (2, |t, args| t.bitwise(args, |t, x, y| t.ins().bor(x, y), false)),
+        Inline::Xor => (2, |t, args| t.bitwise(args, |t, x, y| t.ins().bxor(x, y), false)),
+        Inline::ToReal => (1, |t, args| {
             let tagged = t.expect_word(args[0], Ty::INT)?;
             let n = t.ins().sshr_imm_u(tagged, 1);
             Some(Slot::real(t.ins().fcvt_from_sint(F64, n)))
         }),
-        "real.floor" => (1, |t, args| t.real_to_int(args[0], true)),
-        "real.trunc" => (1, |t, args| t.real_to_int(args[0], false)),
-        "real.sqrt" => (1, |t, args| {
+        Inline::Floor => (1, |t, args| t.real_to_int(args[0], true)),
+        Inline::Trunc => (1, |t, args| t.real_to_int(args[0], false)),
+        Inline::Sqrt => (1, |t, args| {
             let real = t.expect_real(args[0])?;
             Some(Slot::real(t.ins().sqrt(real)))
         }),
-        "real.equal" => (2, |t, args| {
+        Inline::RealEqual => (2, |t, args| {
             let (x, y) = (t.expect_real(args[0])?, t.expect_real(args[1])?);
             let equal = t.ins().fcmp(FloatCC::Equal, x, y);
             Some(t.boolean(equal))
         }),
-        "var.new" => (0, |t, _| {
+        Inline::NewVariable => (0, |t, _| {
             let mut words =
                 [Value::FREE, sym::NIL, Value::HOLE, Value::HOLE].map(|word| t.constant(word));
             words[TRANSIENT_HOME] = t.load_vm(offsets::SPACE);
             Some(t.allocate(&words, TRANSIENT_TAG, Ty::Any))
         }),
-        "var.is_det" => {
+        Inline::IsDetermined => {
             (0, |t, args| t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::TRUE)))
         }
-        "wait" => {
+        Inline::Wait => {
             (1, |t, args| t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::UNIT)))
         }
-        _ if let Some(form) = array::inline_form(name).or(string::inline_form(name)) => form,
-        _ if let Some(inline) = predicate::inline_form(name) => (1, inline),
-        _ => (
-            0,
-            word::inline_form(name)
-                .or(record::inline_form(name))
-                .or(dictionary::inline_form(name))?,
-        ),
+        Inline::Array(form) => array::inline_form(form),
+        Inline::String(form) => string::inline_form(form),
+        Inline::Word(form) => (0, word::inline_form(form)),
+        Inline::Oz(form) => (2, oz::inline_form(form)),
+        Inline::Object(form) => object::inline_form(form),
+        Inline::Record(form) => (0, record::inline_form(form)),
+        Inline::Dictionary(form) => (0, dictionary::inline_form(form)),
+        Inline::Test(form) => (1, predicate::inline_form(form)),
+        // These have stubs of their own.
+        Inline::Unify | Inline::Spawn => return None,
     })
+}
+
+/// The result of a builtin, with what the table of builtins says about it.
+fn result_slot(word: ir::Value, yields: Yields) -> Slot {
+    let ty = match yields {
+        Yields::Unit => return Slot::constant(sym::UNIT),
+        Yields::Any => Ty::Any,
+        Yields::Determined => Ty::Determined,
+        Yields::Immediate => Ty::Immediate,
+        Yields::Bool => Ty::Bool,
+        Yields::SmallInt => Ty::INT,
+        Yields::Char => Ty::Char,
+        Yields::Real => Ty::REAL,
+        Yields::String => Ty::Kind(Kind::String),
+        Yields::Cell => CELL,
+    };
+    Slot::word(word, ty)
 }
 
 impl<'a> Translator<'a> {
     pub fn builtin(&mut self, dst: Dst, builtin: &'static Builtin, args: &[Reg]) -> Path {
         let finish = |this: &mut Self, result| {
             this.check_result(result, FrameMode::Before);
-            this.set(dst, Slot::word(result, Ty::Any));
+            this.set(dst, result_slot(result, builtin.description.result));
             Some(())
         };
         let general = |this: &mut Self| {
             let (words, own) = (this.words(&this.get_all(args)), this.address(builtin));
-            let result = match (builtin.name, &words[..]) {
-                ("unify", &[a, b]) => this.call_stub(stubs::UNIFY, [a, b]),
-                ("thread.spawn", &[function]) => this.call_stub(stubs::SPAWN, [function]),
+            let fields = this.state.fields.clone();
+            let result = match (builtin.description.inline, &words[..]) {
+                (Some(Inline::Unify), &[a, b]) => this.call_stub(stubs::UNIFY, [a, b]),
+                (Some(Inline::Spawn), &[function]) => this.call_stub(stubs::SPAWN, [function]),
                 (_, []) => this.call_stub(stubs::BUILTIN_0, [own]),
                 (_, &[a]) => this.call_stub(stubs::BUILTIN_1, [own, a]),
                 (_, &[a, b]) => this.call_stub(stubs::BUILTIN_2, [own, a, b]),
@@ -127,12 +141,16 @@ impl<'a> Translator<'a> {
                     this.call_stub(stubs::WIDE_BUILTIN, [own])
                 }
             };
+            if builtin.description.effect != Effect::Writes {
+                this.state.fields = fields;
+            }
             finish(this, result)
         };
-        if builtin.name == "unify" {
+        let Some(form) = builtin.description.inline else { return general(self) };
+        if form == Inline::Unify {
             return self.attempts(&[&|this| this.bind(dst, args)], Some(&general));
         }
-        let Some((awaited, inline)) = inline_form(builtin.name) else { return general(self) };
+        let Some((awaited, inline)) = inline_form(form) else { return general(self) };
         // The runtime checks each operand before it waits for the next, so only the first wait is ours.
         for (index, &reg) in args[..awaited].iter().enumerate() {
             if let Some(unbound) = self.follow(reg) {
@@ -142,11 +160,14 @@ impl<'a> Translator<'a> {
                 );
             }
         }
-        let attempt = |form: Inline<'a>| {
+        let attempt = |form: Emitter<'a>| {
             move |this: &mut Self| form(this, args).map(|result| this.set(dst, result))
         };
-        let quick: Vec<_> =
-            self.forms_for_arrays(builtin.name, args, inline).into_iter().map(attempt).collect();
+        let ways = match form {
+            Inline::Array(form) => self.forms_for_arrays(form, args, inline),
+            _ => vec![inline],
+        };
+        let quick: Vec<_> = ways.into_iter().map(attempt).collect();
         let quick: Vec<Attempt> = quick.iter().map(|way| way as Attempt).collect();
         self.attempts(&quick, self.saw(Seen::OTHER).then_some(&general))
     }

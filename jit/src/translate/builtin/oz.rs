@@ -1,16 +1,28 @@
-//! The inline forms of Oz's arrays, tuples and objects.
+//! The inline forms of Oz's arrays and tuples.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::Reg;
+use ozvm_bytecode::builtins::OzForm;
 use ozvm_runtime::layout::OBJECT_TAG;
 use ozvm_runtime::{Entity, Kind, Seen, Value, sym};
 
+use super::Emitter;
 use super::record::RECORD;
 use crate::stats::Reason;
 use crate::translate::emit::payload;
 use crate::translate::state::{Slot, Ty};
 use crate::translate::{Path, Translator};
+
+/// Each waits for its first two operands.
+pub fn inline_form<'a>(form: OzForm) -> Emitter<'a> {
+    match form {
+        OzForm::ArrayGet => Translator::oz_array_get,
+        OzForm::ArrayPut => Translator::oz_array_put,
+        OzForm::Dot => Translator::oz_dot,
+        OzForm::DotAssign => Translator::oz_dot_assign,
+    }
+}
 
 impl Translator<'_> {
     fn expect_entity(&mut self, slot: Slot, entity: Entity) -> Path<Slot> {
@@ -29,10 +41,6 @@ impl Translator<'_> {
         let is_entity = self.header_is(word, entity.header(0));
         self.require(is_entity, Reason::Type);
         Some(self.state.refine(slot, Ty::Kind(Kind::Entity)))
-    }
-
-    pub fn object_part(&mut self, reg: Reg, index: usize) -> Path<Slot> {
-        self.entity_part(self.get(reg), Entity::Object, index)
     }
 
     pub fn entity_part(&mut self, slot: Slot, entity: Entity, index: usize) -> Path<Slot> {

@@ -3,10 +3,11 @@
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use ozvm_bytecode::Reg;
+use ozvm_bytecode::builtins::TestForm;
 use ozvm_runtime::layout::SYMBOL_BYTE;
 use ozvm_runtime::{Kind, sym};
 
-use super::Inline;
+use super::Emitter;
 use super::record::RECORD;
 use crate::stubs;
 use crate::translate::state::{Slot, Ty};
@@ -15,33 +16,32 @@ use crate::translate::{Path, Translator};
 const BIG: Ty = Ty::Kind(Kind::BigInt);
 
 /// Each waits for its one operand.
-pub fn inline_form<'a>(name: &str) -> Option<Inline<'a>> {
-    Some(match name {
-        "oz.is_int" => |t, args| t.has_any_type(args[0], &[Ty::INT, BIG]),
-        "oz.is_float" => |t, args| t.has_any_type(args[0], &[Ty::REAL]),
-        "oz.is_number" => |t, args| t.has_any_type(args[0], &[Ty::INT, Ty::REAL, BIG]),
-        "oz.is_bool" => |t, args| t.has_any_type(args[0], &[Ty::Bool]),
-        "oz.is_procedure" => |t, args| t.has_any_type(args[0], &[Ty::Kind(Kind::Closure)]),
-        "oz.is_cell" => |t, args| t.has_any_type(args[0], &[Ty::Kind(Kind::Cell)]),
-        "oz.is_literal" => |t, args| t.is_literal(args[0]),
-        "oz.is_record" => |t, args| {
+pub fn inline_form<'a>(form: TestForm) -> Emitter<'a> {
+    match form {
+        TestForm::Int => |t, args| t.has_any_type(args[0], &[Ty::INT, BIG]),
+        TestForm::Float => |t, args| t.has_any_type(args[0], &[Ty::REAL]),
+        TestForm::Number => |t, args| t.has_any_type(args[0], &[Ty::INT, Ty::REAL, BIG]),
+        TestForm::Bool => |t, args| t.has_any_type(args[0], &[Ty::Bool]),
+        TestForm::Procedure => |t, args| t.has_any_type(args[0], &[Ty::Kind(Kind::Closure)]),
+        TestForm::Cell => |t, args| t.has_any_type(args[0], &[Ty::Kind(Kind::Cell)]),
+        TestForm::Literal => |t, args| t.is_literal(args[0]),
+        TestForm::Record => |t, args| {
             t.true_for_types(args[0], &[RECORD, Ty::Cons])?;
             t.is_literal(args[0])
         },
-        "oz.is_atom" => |t, args| {
+        TestForm::Atom => |t, args| {
             let is_literal = t.is_literal(args[0])?;
             let no = Slot::constant(sym::FALSE);
             t.same_or(is_literal, Slot::constant(sym::TRUE), |t| t.answer(no));
             let words = [t.word(t.get(args[0]))];
             Some(Slot::word(t.query(stubs::IS_ATOM, words), Ty::Bool))
         },
-        "bool.not" => |t, args| {
+        TestForm::Not => |t, args| {
             let word = t.expect_word(args[0], Ty::Bool)?;
             let is_false = t.ins().icmp_imm_s(IntCC::Equal, word, sym::FALSE.bits() as i64);
             Some(t.boolean(is_false))
         },
-        _ => return None,
-    })
+    }
 }
 
 impl Translator<'_> {

@@ -6,10 +6,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::Reg;
+use ozvm_bytecode::builtins::RecordForm;
 use ozvm_runtime::layout::SYMBOL_BYTE;
-use ozvm_runtime::{Entity, Header, Kind, Lookup, Value, sym};
+use ozvm_runtime::{Header, Kind, Lookup, Value, sym};
 
-use super::Inline;
+use super::Emitter;
 use crate::stats::Reason;
 use crate::stubs;
 use crate::translate::emit::{HEADER, payload};
@@ -20,42 +21,29 @@ pub const RECORD: Ty = Ty::Kind(Kind::Record);
 const WIDTH: Ty = Ty::Int(0, Header::MAX_PAYLOAD_WORDS as i64);
 
 /// None of these waits inline, since an open record may have the answer.
-pub fn inline_form<'a>(name: &str) -> Option<Inline<'a>> {
-    Some(match name {
-        "record.label" => |t, args| {
+pub fn inline_form<'a>(form: RecordForm) -> Emitter<'a> {
+    match form {
+        RecordForm::Label => |t, args| {
             let record = t.record_or_literal(t.get(args[0]), |t, literal| t.answer(literal))?;
             Some(t.label(record))
         },
-        "record.width" => |t, args| {
+        RecordForm::Width => |t, args| {
             let none = Slot::constant(Value::int(0));
             let record = t.record_or_literal(t.get(args[0]), |t, _| t.answer(none))?;
             let width = t.payload_words(record);
             Some(Slot::word(t.ins().ishl_imm_u(width, 1), WIDTH))
         },
-        "value.has_feature" => |t, args| {
+        RecordForm::HasFeature => |t, args| {
             t.select(args, &|t| t.answer(Slot::constant(sym::FALSE)))?;
             Some(Slot::constant(sym::TRUE))
         },
-        "value.cond_select" => |t, args| t.select(args, &|t| t.answer(t.get(args[2]))),
-        "class.method" => |t, args| {
-            let class = t.determined(t.get(args[0]))?;
-            let methods = t.entity_part(class, Entity::Class, Entity::CLASS_METHODS)?;
-            let absent = |t: &mut Translator<'a>| t.answer(Slot::constant(sym::UNIT));
-            let methods = t.record_or_literal(methods, |t, _| absent(t))?;
-            let message = t.record_or_literal(t.get(args[1]), |t, label| {
-                let method = t.field_at(methods, label, absent)?;
-                t.answer(method)
-            })?;
-            let label = t.label(message);
-            t.field_at(methods, label, absent)
-        },
-        _ => return None,
-    })
+        RecordForm::CondSelect => |t, args| t.select(args, &|t| t.answer(t.get(args[2]))),
+    }
 }
 
 impl Translator<'_> {
     /// Goes on with a record that has a header. For an atom or name, `literal` ends the path.
-    fn record_or_literal(
+    pub fn record_or_literal(
         &mut self,
         value: Slot,
         literal: impl Fn(&mut Self, Slot) -> Path,

@@ -4,10 +4,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::Reg;
+use ozvm_bytecode::builtins::StringForm;
 use ozvm_runtime::layout::{CHAR_BYTE, STRING_BYTES, STRING_LENGTH, WORD_BYTES};
 use ozvm_runtime::{Header, Kind, Value, sym};
 
-use super::{Inline, LENGTH};
+use super::{Emitter, LENGTH};
 use crate::translate::emit::{MEMORY, payload};
 use crate::translate::flow::Edge;
 use crate::translate::state::{Slot, Ty};
@@ -16,17 +17,17 @@ use crate::translate::{Path, Translator};
 pub const STRING: Ty = Ty::Kind(Kind::String);
 
 /// How many leading operands the builtin waits for, and its common case.
-pub fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
-    Some(match name.strip_prefix("string.")? {
-        "size" => (1, |t, args| t.string_size(args[0])),
-        "sub" => (2, Translator::string_sub),
-        "from_char" => (1, |t, args| {
+pub fn inline_form<'a>(form: StringForm) -> (usize, Emitter<'a>) {
+    match form {
+        StringForm::Size => (1, |t, args| t.string_size(args[0])),
+        StringForm::Sub => (2, Translator::string_sub),
+        StringForm::FromChar => (1, |t, args| {
             let char = t.expect_word(args[0], Ty::Char)?;
             let byte = Slot::word(t.ins().ushr_imm_u(char, 8), Ty::Immediate);
             let ty = Ty::Object(Header::new(Kind::String, 0, STRING_BYTES + 1));
             Some(t.allocate_block(ty, &[Slot::constant(Value::int(1)), byte]))
         }),
-        "compare" => (2, |t, args| {
+        StringForm::Compare => (2, |t, args| {
             let (a, b) = (t.expect(args[0], STRING)?, t.expect(args[1], STRING)?);
             let [a, b] = t.string_ranks(a, b);
             for (cc, order) in
@@ -38,8 +39,7 @@ pub fn inline_form<'a>(name: &str) -> Option<(usize, Inline<'a>)> {
             }
             Some(Slot::constant(sym::EQUAL))
         }),
-        _ => return None,
-    })
+    }
 }
 
 impl Translator<'_> {

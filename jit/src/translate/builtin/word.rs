@@ -3,12 +3,13 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
+use ozvm_bytecode::builtins::WordForm;
 use ozvm_bytecode::{ArithOp, Case, CompareOp, Key, Pc, Reg, Rhs, Word};
 use ozvm_runtime::layout::{NARROW_SHIFT, OBJECT_TAG};
 use ozvm_runtime::{Header, Kind, Seen, Value, bits_at, common_width, is_narrow};
 use rustc_hash::FxHashSet;
 
-use super::Inline;
+use super::Emitter;
 use crate::stats::Reason;
 use crate::translate::emit::payload;
 use crate::translate::instr::arith::between;
@@ -37,44 +38,47 @@ fn width_of(ty: Ty) -> Option<u8> {
 }
 
 /// The first operand of each is the width, which must be a constant.
-pub fn inline_form<'a>(name: &str) -> Option<Inline<'a>> {
-    Some(match name.strip_prefix("word.")? {
-        "from_int" => |t, args| {
+pub fn inline_form<'a>(form: WordForm) -> Emitter<'a> {
+    match form {
+        WordForm::FromInt => |t, args| {
             let (width, tagged) = (t.width(args[0])?, t.expect_word(args[1], Ty::INT)?);
             let n = t.ins().sshr_imm_u(tagged, 1);
             Some(t.new_word(width, n))
         },
-        "to_int" => |t, args| t.word_to_int(args, false),
-        "to_signed_int" => |t, args| t.word_to_int(args, true),
-        "resize" => |t, args| {
+        WordForm::ToInt => |t, args| t.word_to_int(args, false),
+        WordForm::ToSignedInt => |t, args| t.word_to_int(args, true),
+        WordForm::Resize => |t, args| {
             let ((_, [bits]), width) = (t.word_operands(args)?, t.width(args[2])?);
             Some(t.new_word(width, bits))
         },
-        "fix" => Translator::word_fix,
-        "add" => |t, args| t.word_builtin(args, ArithOp::Add),
-        "sub" => |t, args| t.word_builtin(args, ArithOp::Sub),
-        "mul" => |t, args| t.word_builtin(args, ArithOp::Mul),
-        "div" => |t, args| t.word_builtin(args, ArithOp::Div),
-        "mod" => |t, args| t.word_builtin(args, ArithOp::Mod),
-        "less" => |t, args| {
+        WordForm::Fix => Translator::word_fix,
+        WordForm::Add => |t, args| t.word_builtin(args, ArithOp::Add),
+        WordForm::Sub => |t, args| t.word_builtin(args, ArithOp::Sub),
+        WordForm::Mul => |t, args| t.word_builtin(args, ArithOp::Mul),
+        WordForm::Div => |t, args| t.word_builtin(args, ArithOp::Div),
+        WordForm::Mod => |t, args| t.word_builtin(args, ArithOp::Mod),
+        WordForm::Less => |t, args| {
             let (_, [a, b]) = t.word_operands(args)?;
             let less = t.ins().icmp(IntCC::UnsignedLessThan, a, b);
             Some(t.boolean(less))
         },
-        "andb" => |t, args| t.on_bits(args, |t, [a, b]| t.ins().band(a, b)),
-        "orb" => |t, args| t.on_bits(args, |t, [a, b]| t.ins().bor(a, b)),
-        "xorb" => |t, args| t.on_bits(args, |t, [a, b]| t.ins().bxor(a, b)),
-        "notb" => |t, args| t.on_bits(args, |t, [bits]| t.ins().bnot(bits)),
-        "shift_left" => |t, args| t.shift(args, |t, _, bits, count| t.ins().ishl(bits, count)),
-        "shift_right" => |t, args| t.shift(args, |t, _, bits, count| t.ins().ushr(bits, count)),
-        "shift_right_signed" => |t, args| {
+        WordForm::Andb => |t, args| t.on_bits(args, |t, [a, b]| t.ins().band(a, b)),
+        WordForm::Orb => |t, args| t.on_bits(args, |t, [a, b]| t.ins().bor(a, b)),
+        WordForm::Xorb => |t, args| t.on_bits(args, |t, [a, b]| t.ins().bxor(a, b)),
+        WordForm::Notb => |t, args| t.on_bits(args, |t, [bits]| t.ins().bnot(bits)),
+        WordForm::ShiftLeft => {
+            |t, args| t.shift(args, |t, _, bits, count| t.ins().ishl(bits, count))
+        }
+        WordForm::ShiftRight => {
+            |t, args| t.shift(args, |t, _, bits, count| t.ins().ushr(bits, count))
+        }
+        WordForm::ShiftRightSigned => |t, args| {
             t.shift(args, |t, width, bits, count| {
                 let signed = t.sign_extend(width, bits);
                 t.ins().sshr(signed, count)
             })
         },
-        _ => return None,
-    })
+    }
 }
 
 impl Translator<'_> {
