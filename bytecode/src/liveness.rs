@@ -36,7 +36,13 @@ impl Liveness {
         let mut liveness = Liveness { words_per_set, bits };
         let has_loop = proc.code.iter().any(|instr| matches!(instr, Instr::Loop { .. }));
         let handlers = innermost_handlers(proc);
-        while liveness.sweep(proc, &handlers) && has_loop {}
+        // Nearly every procedure has at most 64 registers, and gets a copy of `sweep` that knows so.
+        if words_per_set == 1 {
+            while liveness.sweep(proc, &handlers, &mut [0], &mut [0]) && has_loop {}
+        } else {
+            let (mut live, mut written) = (vec![0; words_per_set], vec![0; words_per_set]);
+            while liveness.sweep(proc, &handlers, &mut live, &mut written) && has_loop {}
+        }
         liveness
     }
 
@@ -61,38 +67,42 @@ impl Liveness {
         kept
     }
 
-    /// One backward pass. Returns whether a set grew.
-    fn sweep(&mut self, proc: &Proc, handlers: &[Option<u32>]) -> bool {
-        let mut grew = false;
-        let mut live = vec![0; self.words_per_set];
-        let mut edge = live.clone();
-        let mut written = Vec::new();
+    /// One backward pass, with room for two sets. Returns whether a set grew.
+    #[inline(always)]
+    fn sweep<Set: AsMut<[u64]>>(
+        &mut self,
+        proc: &Proc,
+        handlers: &[Option<u32>],
+        live: &mut Set,
+        written: &mut Set,
+    ) -> bool {
+        let add = |set: &mut Set, reg: Reg| set.as_mut()[reg.index() / 64] |= 1 << (reg.0 % 64);
+        let (words, mut grew) = (live.as_mut().len(), false);
         for (pc, instr) in proc.code.iter().enumerate().rev() {
-            live.fill(0);
-            let mut flow = |live: &mut [u64], target: Pc, written: &mut Vec<Reg>| {
-                edge.copy_from_slice(self.before(target).0);
-                for reg in written.drain(..) {
-                    edge[reg.index() / 64] &= !(1 << (reg.0 % 64));
+            let flow = |live: &mut Set, target: Pc, written: &mut Set| {
+                let after = &self.bits[target.index() * words..];
+                for ((live, written), after) in live.as_mut().iter_mut().zip(written.as_mut()).zip(after) {
+                    *live |= after & !std::mem::take(written);
                 }
-                live.iter_mut().zip(&edge).for_each(|(live, edge)| *live |= edge);
             };
             instr.visit(&mut |part| match part {
-                Part::Reg(reg) => live[reg.index() / 64] |= 1 << (reg.0 % 64),
-                Part::Dst(dst) => written.push(dst.reg()),
-                Part::Pc(target) => flow(&mut live, target, &mut written),
+                Part::Reg(reg) => add(live, reg),
+                Part::Dst(dst) => add(written, dst.reg()),
+                Part::Pc(target) => flow(live, target, written),
                 _ => {}
             });
             if instr.falls_through() {
-                flow(&mut live, Pc(pc as u32 + 1), &mut written);
+                flow(live, Pc(pc as u32 + 1), written);
             }
             if let Some(index) = handlers.get(pc).copied().flatten() {
                 let handler = &proc.handlers[index as usize];
-                written.push(handler.exception.reg());
-                flow(&mut live, handler.target, &mut written);
+                add(written, handler.exception.reg());
+                flow(live, handler.target, written);
             }
-            let set = &mut self.bits[pc * self.words_per_set..][..self.words_per_set];
-            grew |= *set != *live;
-            set.copy_from_slice(&live);
+            for (live, known) in live.as_mut().iter_mut().zip(&mut self.bits[pc * words..]) {
+                grew |= live != known;
+                *known = std::mem::take(live);
+            }
         }
         grew
     }

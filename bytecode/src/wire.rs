@@ -20,6 +20,7 @@ impl fmt::Display for Malformed {
 
 pub type Decoded<T> = Result<T, Malformed>;
 
+#[cold]
 pub fn malformed<T>(why: impl Into<String>) -> Decoded<T> {
     Err(Malformed(why.into()))
 }
@@ -90,8 +91,22 @@ impl<'a> Reader<'a> {
         Ok(*bytes)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self) -> Decoded<u64> {
+        // Code is nearly all numbers of up to three bytes.
+        let (n, rest) = match *self.rest {
+            [a @ ..0x80, ref rest @ ..] => (a.into(), rest),
+            [a, b @ ..0x80, ref rest @ ..] => (u64::from(a & 0x7f) | u64::from(b) << 7, rest),
+            [a, b, c @ ..0x80, ref rest @ ..] => {
+                (u64::from(a & 0x7f) | u64::from(b & 0x7f) << 7 | u64::from(c) << 14, rest)
+            }
+            _ => return self.long_number(),
+        };
+        self.rest = rest;
+        Ok(n)
+    }
+
+    fn long_number(&mut self) -> Decoded<u64> {
         let mut n = 0;
         for shift in (0..u64::BITS).step_by(7) {
             let [byte] = self.array()?;
@@ -130,6 +145,7 @@ impl<'a> Reader<'a> {
         str::from_utf8(self.blob()?).or_else(|_| malformed("a text is not UTF-8"))
     }
 
+    #[inline]
     pub fn tag(&mut self) -> Decoded<&'a str> {
         let index = self.index(self.tags.len() + 1, "tag")?;
         if index == self.tags.len() {
@@ -140,9 +156,17 @@ impl<'a> Reader<'a> {
     }
 
     pub fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Decoded<T>) -> Decoded<Vec<T>> {
-        (0..self.count()?).map(|_| item(self)).collect()
+        // A count may be false, so only so much room is made before the items are there.
+        const TRUSTED_COUNT: usize = 1 << 10;
+        let count = self.count()?;
+        let mut items = Vec::with_capacity(count.min(TRUSTED_COUNT));
+        for _ in 0..count {
+            items.push(item(self)?);
+        }
+        Ok(items)
     }
 
+    #[inline]
     pub fn get<T: Wire>(&mut self) -> Decoded<T> {
         T::read(self)
     }
@@ -165,6 +189,7 @@ macro_rules! numbers {
                 out.number((*self).into());
             }
 
+            #[inline]
             fn read(input: &mut Reader) -> Decoded<$type> {
                 input.number()?.try_into().or_else(|_| malformed("a number is too large"))
             }
@@ -264,6 +289,7 @@ macro_rules! stored_struct {
                 $(out.put(&self.$field);)*
             }
 
+            #[inline]
             fn read(input: &mut $crate::wire::Reader) -> $crate::wire::Decoded<$type> {
                 Ok($type { $($field: input.get()?),* })
             }

@@ -265,7 +265,11 @@ fn check_instr(unit: &Unit, proc: &Proc, instr: &Instr) -> Check {
     }
 }
 
-fn check_distinct(dsts: impl Iterator<Item = Dst>) -> Check {
+fn check_distinct(dsts: impl Iterator<Item = Dst> + Clone) -> Check {
+    // The compiler mostly lists them in order.
+    if dsts.clone().is_sorted_by(|a, b| a < b) {
+        return Ok(());
+    }
     let mut dsts: Vec<Dst> = dsts.collect();
     dsts.sort_unstable();
     ensure!(dsts.is_sorted_by(|a, b| a < b), "it writes a register twice");

@@ -93,7 +93,7 @@ impl Vm {
     pub fn unpack(&mut self, envelope: &Envelope) -> Result<Unpacked, Failure> {
         self.expect_top_level("pickle")?;
         let mut nodes = Reader::new(envelope.body);
-        let body: Body = nodes.get()?;
+        let mut body: Body = nodes.get()?;
         let words = body.check(nodes.clone())?;
         if body.dialect != self.dialect && !body.code.is_empty() {
             let language = if body.dialect == Dialect::Oz { "Oz" } else { "L or Standard ML" };
@@ -116,7 +116,7 @@ impl Vm {
                 && modules[code].is_none()
                 && self.identities.find(identity).is_none()
             {
-                modules[code] = Some(self.link_stored(&body.code[code], &literals)?);
+                modules[code] = Some(self.link_stored(&mut body.code[code], &literals)?);
             }
         }
 

@@ -13,7 +13,7 @@ const MAX_LIVENESS_BITS: usize = 1 << 30;
 
 impl Code {
     pub fn check(&self, literals: &[Literal]) -> Decoded<()> {
-        let Code { unit, names, globals } = self;
+        let Code { unit, names, globals, .. } = self;
         if unit
             .procs
             .iter()
@@ -54,12 +54,16 @@ impl Code {
 /// may have their fields in another order here.
 fn reorder_fields(unit: &mut Unit, names: &[Value]) {
     // For each shape, the old position of each field.
-    let mut orders = Vec::new();
+    let (mut orders, mut moves_any) = (Vec::new(), false);
     for shape in &mut unit.shapes {
         let mut order: Vec<usize> = (0..shape.features.len()).collect();
         order.sort_by_key(|&at| names.get(shape.features[at].index()).map(|name| name.bits()));
         shape.features = order.iter().map(|&at| shape.features[at]).collect();
+        moves_any |= !order.is_sorted();
         orders.push(order);
+    }
+    if !moves_any {
+        return;
     }
     fn permute<T: Copy>(fields: &mut [T], order: &[usize]) {
         let old = fields.to_vec();
@@ -89,17 +93,17 @@ fn reorder_fields(unit: &mut Unit, names: &[Value]) {
 }
 
 impl Vm {
-    /// The code must have been checked. Its globals are not set.
+    /// The code must have been checked. Its globals are not set. The module takes its unit.
     pub(super) fn link_stored(
         &mut self,
-        code: &Code,
+        code: &mut Code,
         literals: &[Value],
     ) -> Result<&'static Module, Failure> {
         let names: Vec<_> = code.names.iter().map(|&index| literals[index as usize]).collect();
         if rustc_hash::FxHashSet::from_iter(&names).len() < names.len() {
             return Err(Fault::Damaged("its code has a name twice".into()).into());
         }
-        let mut unit = code.unit.clone();
+        let mut unit = std::mem::replace(&mut code.unit, Unit::synthetic("", Vec::new()));
         if names.len() > 1 {
             reorder_fields(&mut unit, &names);
         }

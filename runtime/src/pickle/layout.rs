@@ -57,9 +57,28 @@ pub(super) struct Code {
     pub names: Vec<u32>,
     /// A global without a value is set by the code.
     pub globals: Vec<Option<Ref>>,
+    /// How many each procedure has. Nodes are still read when a module has taken the unit.
+    captures: Vec<u32>,
 }
 
-stored_struct!(Code { unit, names, globals });
+impl Code {
+    pub fn new(unit: Unit, names: Vec<u32>, globals: Vec<Option<Ref>>) -> Code {
+        let captures = unit.procs.iter().map(|proc| proc.captures).collect();
+        Code { unit, names, globals, captures }
+    }
+}
+
+impl Wire for Code {
+    fn write(&self, out: &mut Writer) {
+        out.put(&self.unit);
+        out.put(&self.names);
+        out.put(&self.globals);
+    }
+
+    fn read(input: &mut Reader) -> Decoded<Code> {
+        Ok(Code::new(input.get()?, input.get()?, input.get()?))
+    }
+}
 
 /// A value, wherever one is stored.
 #[derive(Clone, Copy)]
@@ -171,9 +190,9 @@ impl<'a> Node<'a> {
             },
             8 => {
                 let (identity, code) = (input.get()?, input.index(body.code.len(), "unit")?);
-                let procs = &body.code[code].unit.procs;
-                let proc = input.index(procs.len(), "procedure")?;
-                (Node::Closure { identity, code, proc }, procs[proc].captures as usize)
+                let captures = &body.code[code].captures;
+                let proc = input.index(captures.len(), "procedure")?;
+                (Node::Closure { identity, code, proc }, captures[proc] as usize)
             }
             9 => (Node::Chunk { identity: input.get()? }, 1),
             10 => (Node::Class { identity: input.get()? }, CLASS_PARTS),

@@ -219,11 +219,7 @@ impl Packer<'_> {
         let slices: Vec<_> = self.slices.drain(..).map(finish).collect();
         let mut code = Vec::new();
         for (unit, names, globals) in slices {
-            code.push(Code {
-                unit,
-                names: names.iter().map(|&n| self.literal(n)).collect(),
-                globals,
-            });
+            code.push(Code::new(unit, names.iter().map(|&n| self.literal(n)).collect(), globals));
         }
         let Packer { vm, literals, shapes, nodes, out, .. } = self;
         let (dialect, nodes, mut head) = (vm.dialect, nodes.len() as u64, Writer::default());
