@@ -6,6 +6,7 @@ use ozvm_bytecode::ArithOp;
 use ozvm_bytecode::Word;
 
 use super::Outcome;
+use crate::data::long::Long;
 use crate::data::word::bits_at;
 use crate::show::scalar;
 use crate::{Stop, Value, Vm, sym};
@@ -66,7 +67,7 @@ fn parse(vm: &mut Vm, radix: u32, digits: &[u8]) -> Option<Value> {
     let text = str::from_utf8(Some(digits).filter(|digits| !digits.is_empty())?).ok()?;
     match i64::from_str_radix(text, radix) {
         Ok(small) => Some(vm.int(small)),
-        Err(_) => BigInt::parse_bytes(digits, radix).map(|n| vm.integer(&n)),
+        Err(_) => Long::parse(digits, radix).map(|n| vm.long(&n)),
     }
 }
 
@@ -133,7 +134,7 @@ fn pow(vm: &mut Vm, base: Value, exponent: Value) -> Outcome {
 }
 
 fn format(vm: &mut Vm, radix: u32, n: Value) -> Outcome {
-    let n = vm.expect_integer(n)?;
+    let n = vm.expect("an integer", n, Long::of)?;
     vm.reserve_string((n.bits() / u64::from(radix.ilog2())) as usize + 2)?;
     Ok(vm.string(scalar::integer(&n, radix).as_bytes()))
 }

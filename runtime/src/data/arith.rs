@@ -4,10 +4,11 @@ use std::cmp::Ordering;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{Pow, ToPrimitive, Zero};
+use num_traits::{ToPrimitive, Zero};
 use ozvm_bytecode::{ArithOp, CompareOp};
 
 use crate::data::digits::{compare_magnitudes, in_one_pass};
+use crate::data::long::Long;
 use crate::data::word::{common_width, magnitudes, on_words};
 use crate::heap::Allocator;
 use crate::{Dialect, Halt, Kind, Stop, SymbolKind, Value, Vm, sym};
@@ -203,14 +204,14 @@ impl Vm {
             self.reserve(result.digits.len())?;
             return Ok(self.heap.integer_of_digits(result.is_negative, &result.digits));
         }
-        let (Some(x), Some(y)) = (a.as_integer(), b.as_integer()) else {
+        let (Some(x), Some(y)) = (Long::of(a), Long::of(b)) else {
             return Err(self.wrong_operands(spelling(op), operands_of(op), a, b));
         };
         self.reserve(((x.bits() + y.bits()) / 64) as usize)?;
         if op == ArithOp::Mul {
             self.check_factor(x.bits().min(y.bits()))?;
         }
-        on_integers(op, x, y).map(|n| self.integer(&n)).ok_or_else(|| self.raise_division(a))
+        x.apply(op, y).map(|n| self.long(&n)).ok_or_else(|| self.raise_division(a))
     }
 
     /// A power of an integer beyond -1 to 1, with an exponent that is not negative.
@@ -223,7 +224,7 @@ impl Vm {
         let bits = (log2.unwrap_or(odd.bits() as f64) * exponent as f64) as u64;
         self.reserve((bits.saturating_add(shift) / 64) as usize)?;
         self.check_factor(if exponent > 1 { bits / 2 } else { 0 })?;
-        Ok(self.integer(&(Pow::pow(odd, exponent) << shift)))
+        Ok(self.long(&Long::power(&odd, exponent as usize, shift as usize)))
     }
 
     /// A product cannot be interrupted, and one of larger factors would take minutes or days.

@@ -1,7 +1,7 @@
 //! The operations on big integers that take one pass over their digits.
 //!
-//! These work on the digits in the heap, since copying those into a `BigInt` and back would take
-//! several times as long as the pass. All other operations are `num_bigint`'s.
+//! These work on the digits in the heap, since copying those out and back would take several times
+//! as long as the pass. The longer operations are in `long.rs`.
 
 use std::cmp::Ordering;
 

@@ -3,6 +3,7 @@
 pub(crate) mod arith;
 pub(crate) mod array;
 mod digits;
+pub(crate) mod long;
 pub(crate) mod lookup;
 mod record;
 pub(crate) mod shape;

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use ozvm_bytecode::atom;
 
+use crate::data::long::Long;
 use crate::{Halt, Stop, SymbolKind, Transient, Value, Vm, sym};
 
 /// Why a value has no text.
@@ -105,8 +106,8 @@ impl Vm {
             bytes.extend_from_slice(string);
         } else if let Some(x) = piece.as_real() {
             bytes.extend(self.oz_float(x).replace('~', "-").bytes());
-        } else if let Some(n) = piece.as_integer() {
-            bytes.extend(n.to_string().bytes());
+        } else if let Some(n) = Long::of(piece) {
+            bytes.extend(n.numeral(10).bytes());
         } else {
             push_string(bytes, piece)?;
         }

@@ -1,9 +1,9 @@
 //! Integers and characters as Standard ML and Oz write them.
 
-use num_bigint::BigInt;
 use ozvm_bytecode::Word;
 
 use crate::Object;
+use crate::data::long::Long;
 use crate::data::word::bits_at;
 
 /// `n` in decimal, without allocating.
@@ -25,8 +25,8 @@ pub fn small_integer(n: i64, buffer: &mut [u8; 20]) -> &str {
 }
 
 /// `radix` must be within `2..=36`.
-pub fn integer(n: &BigInt, radix: u32) -> String {
-    n.to_str_radix(radix).to_ascii_uppercase().replacen('-', "~", 1)
+pub fn integer(n: &Long, radix: u32) -> String {
+    n.numeral(radix).replacen('-', "~", 1)
 }
 
 pub fn word(word: Word) -> String {
@@ -40,7 +40,7 @@ pub fn big_integer(big: Object, max_bytes: usize) -> String {
     if words > max_bytes {
         return format!("<integer of about {} bits>", words * 64);
     }
-    big.value().as_integer().map(|n| integer(&n, 10)).unwrap_or_default()
+    Long::of(big.value()).map(|n| integer(&n, 10)).unwrap_or_default()
 }
 
 /// The letter that follows the backslash, for the characters that ML and C escape alike.

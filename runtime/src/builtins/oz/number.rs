@@ -1,6 +1,7 @@
 //! The operations on numbers that Oz does not share with ML.
 
 use num_bigint::BigInt;
+use crate::data::long::Long;
 use num_traits::{FromPrimitive, Pow, ToPrimitive};
 
 use crate::builtins::Outcome;
@@ -18,7 +19,7 @@ builtins! {
     "int.to_text" as "IntToString"(vm, n) {
         let numeral = match n.follow().as_int() {
             Some(n) => n.to_string(),
-            None => vm.expect_integer(n)?.to_string(),
+            None => vm.expect("an integer", n, Long::of)?.numeral(10),
         };
         vm.oz_string(numeral.replace('-', "~").as_bytes(), sym::NIL)
     }

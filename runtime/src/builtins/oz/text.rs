@@ -1,8 +1,8 @@
 //! Oz's atoms, strings, virtual strings and byte strings.
 
-use num_bigint::BigInt;
 use ozvm_bytecode::atom;
 
+use crate::data::long::Long;
 use crate::builtins::Outcome;
 use crate::layout::WORD_BYTES;
 use crate::oz::{NoText, push_string};
@@ -24,7 +24,7 @@ builtins! {
     "text.is_int" as "String.isInt"(vm, string) { is_numeral(vm, string, parse_int) }
     "text.to_int" as "StringToInt"(vm, string) {
         let n = parse_int(&expect_text(vm, string)?);
-        n.map(|n| vm.integer(&n)).ok_or_else(|| vm.raise_kernel("stringNoInt", &[string]))
+        n.map(|n| vm.long(&n)).ok_or_else(|| vm.raise_kernel("stringNoInt", &[string]))
     }
     "text.is_float" as "String.isFloat"(vm, string) { is_numeral(vm, string, parse_float) }
     "text.to_float" as "StringToFloat"(vm, string) {
@@ -141,7 +141,7 @@ fn is_numeral<T>(vm: &mut Vm, string: Value, parse: fn(&[u8]) -> Option<T>) -> O
 }
 
 /// Oz's syntax. Mozart also lets `-` and white space pass, and programs that read input rely on it.
-fn parse_int(numeral: &[u8]) -> Option<BigInt> {
+fn parse_int(numeral: &[u8]) -> Option<Long> {
     let (sign, numeral) = numeral.strip_prefix(b"~").map_or((1, numeral), |rest| (-1, rest));
     let (radix, digits) = match numeral {
         [b'0', b'x' | b'X', digits @ ..] => (16, digits),
@@ -156,7 +156,7 @@ fn parse_int(numeral: &[u8]) -> Option<BigInt> {
     if !digits.iter().all(u8::is_ascii_alphanumeric) {
         return None;
     }
-    Some(BigInt::parse_bytes(&digits, radix)? * sign)
+    Some(Long::parse(&digits, radix)?.times_sign(sign))
 }
 
 fn parse_float(numeral: &[u8]) -> Option<f64> {
