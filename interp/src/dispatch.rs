@@ -338,6 +338,13 @@ impl Interpreter<'_, '_> {
                         step.site.see(Seen::REAL_ARRAY);
                         next!(dst = vm.real(real.get()))
                     }
+                    if let (Some((bytes, packing)), Some(index)) =
+                        (frame.get(array).as_bytes(), frame.get(index).as_int())
+                        && let Some(byte) = bytes.get(index as usize)
+                    {
+                        step.site.see(packing.seen());
+                        next!(dst = packing.element(byte.get()))
+                    }
                 }
                 Op::ArrayUpdate { dst, array, index, element } => {
                     if let (Some(array), Some(index)) =
@@ -354,6 +361,15 @@ impl Interpreter<'_, '_> {
                     {
                         step.site.see(Seen::REAL_ARRAY);
                         slot.set(real);
+                        next!(dst = sym::UNIT)
+                    }
+                    if let (Some((bytes, packing)), Some(index)) =
+                        (vm.own_bytes(frame.get(array)), frame.get(index).as_int())
+                        && let (Some(slot), Some(byte)) =
+                            (bytes.get(index as usize), packing.byte(frame.get(element)))
+                    {
+                        step.site.see(packing.seen());
+                        slot.set(byte);
                         next!(dst = sym::UNIT)
                     }
                 }

@@ -32,6 +32,7 @@ pub use code::call::Resolved;
 pub use code::frame::{Frame, FrameMode};
 pub use code::{Body, Entry, EntryState, LinkError, Module, Proc, Seen, Site};
 pub use data::arith::on_reals;
+pub use data::bytes::Packing;
 pub use data::lookup::Lookup;
 pub use data::symbol::{SymbolKind, sym};
 pub use data::word::{bits_at, common_width, is_narrow};

@@ -9,6 +9,7 @@ fun concat vectors = (List.app length vectors; join vectors)
 structure Common =
   VectorFn (val length = length
             val sub = _builtin "vector.sub" 2
+            fun blank n = Array.array (n, 0)
             val fromArray = _builtin "vector.from_array" 1
             val concat = concat)
 

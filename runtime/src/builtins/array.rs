@@ -4,8 +4,10 @@ use std::cell::Cell;
 
 use super::Outcome;
 use crate::data::array::Elements;
+use crate::data::bytes::move_block;
+use crate::heap::Allocator;
 use crate::layout::{ARRAY_ELEMENTS, ARRAY_HOME};
-use crate::{Header, Kind, Object, Stop, Value, Vm, sym};
+use crate::{Header, Kind, Object, Packing, Stop, Value, Vm, sym};
 
 type Slots<'a> = &'a [Cell<Value>];
 
@@ -14,6 +16,8 @@ builtins! {
         let length = vm.expect_length(length)?;
         vm.reserve_elements(length).map(|()| vm.new_array(length, &[element]))
     }
+    "array.new_bytes"(vm, length, element) { new_bytes(vm, Packing::Words, length, element) }
+    "array.new_chars"(vm, length, element) { new_bytes(vm, Packing::Chars, length, element) }
     "array.from_list"(vm, list) {
         let elements = vm.expect_list(list)?;
         vm.reserve_elements(elements.len()).map(|()| vm.new_array(elements.len(), &elements))
@@ -23,11 +27,19 @@ builtins! {
         match expect_array(vm, array)? {
             Elements::Values(values) => vm.expect_element(values, index).map(Cell::get),
             Elements::Reals(reals) => vm.expect_element(reals, index).map(|real| vm.real(real.get())),
+            Elements::Bytes(bytes, packing) => {
+                vm.expect_element(bytes, index).map(|byte| packing.element(byte.get()))
+            }
         }
     }
     "array.update"(vm, array, index, element) {
         if let (Some(reals), Some(real)) = (vm.own_reals(array.follow()), element.follow().as_real()) {
             return vm.expect_element(reals, index).map(|slot| slot.set(real)).and(Ok(sym::UNIT));
+        }
+        if let Some((bytes, packing)) = vm.own_bytes(array.follow())
+            && let Some(byte) = packing.byte(element.follow())
+        {
+            return vm.expect_element(bytes, index).map(|slot| slot.set(byte)).and(Ok(sym::UNIT));
         }
         let elements = expect_own_array(vm, array)?;
         let slot = vm.expect_element(elements, index)?;
@@ -41,6 +53,32 @@ builtins! {
     "array.copy_vector"(vm, source, target, start) {
         let source = expect_vector(vm, source)?;
         copy(vm, Elements::Values(source), target, start)
+    }
+    "array.move"(vm, source, start, length, target, at) {
+        let source = expect_array(vm, source)?;
+        copy_part(vm, source, [start, length], target, at)
+    }
+    "array.move_vector"(vm, source, start, length, target, at) {
+        let source = Elements::Values(expect_vector(vm, source)?);
+        copy_part(vm, source, [start, length], target, at)
+    }
+    "array.move_bytes"(vm, source, start, length, target, at) {
+        let source = expect_text(vm, source, Packing::Words)?;
+        copy_part(vm, source, [start, length], target, at)
+    }
+    "array.move_chars"(vm, source, start, length, target, at) {
+        let source = expect_text(vm, source, Packing::Chars)?;
+        copy_part(vm, source, [start, length], target, at)
+    }
+
+    "string.from_array"(vm, array) {
+        let elements = expect_array(vm, array)?;
+        new_string(vm, elements)
+    }
+    "string.from_slice"(vm, array, start, length) {
+        let elements = expect_array(vm, array)?;
+        let part = expect_part(vm, elements, [start, length])?;
+        new_string(vm, part)
     }
 
     "vector.from_array"(vm, array) {
@@ -91,10 +129,13 @@ fn expect_array<'a>(vm: &mut Vm, operand: Value) -> Result<Elements<'a>, Stop> {
 /// An array that the current space may change, and in which anything may be stored.
 #[inline]
 fn expect_own_array<'a>(vm: &mut Vm, operand: Value) -> Result<Slots<'a>, Stop> {
-    if operand.follow().as_reals().is_some() {
-        vm.box_reals(operand.follow())?;
+    let array = operand.follow();
+    if array.as_reals().is_some() {
+        vm.box_reals(array)?;
+    } else if array.as_bytes().is_some() {
+        vm.unpack_bytes(array)?;
     }
-    let slots = vm.expect("an array", operand, |value| value.as_kind(Kind::Array))?.slots();
+    let slots = vm.expect("an array", array, |value| value.unpacked().as_kind(Kind::Array))?.slots();
     vm.expect_home(&slots[ARRAY_HOME], "array")?;
     Ok(&slots[ARRAY_ELEMENTS..])
 }
@@ -109,24 +150,87 @@ fn new_vector(vm: &mut Vm, length: usize, element: impl FnMut(usize) -> Value) -
     Ok(vm.object(Header::new(Kind::Vector, 0, length), element))
 }
 
-/// A whole array fits into itself only at the same place, so an overlap does no harm.
+/// Packed if the element has a byte and this is the top level.
+fn new_bytes(vm: &mut Vm, packing: Packing, length: Value, element: Value) -> Outcome {
+    let length = vm.expect_length(length)?;
+    let byte = packing.byte(element.follow()).or((length == 0).then_some(0));
+    match byte.filter(|_| vm.at_top_level()) {
+        Some(byte) => vm.reserve_string(length).map(|()| vm.new_bytes(packing, length, byte)),
+        None => vm.reserve_elements(length).map(|()| vm.new_array(length, &[element])),
+    }
+}
+
+fn expect_text<'a>(vm: &mut Vm, operand: Value, packing: Packing) -> Result<Elements<'a>, Stop> {
+    vm.expect("a string", operand, |value| Elements::of_string(value, packing))
+}
+
+fn expect_part<'a>(
+    vm: &mut Vm,
+    elements: Elements<'a>,
+    [start, length]: [Value; 2],
+) -> Result<Elements<'a>, Stop> {
+    let (start, length) = (vm.expect_clamped(start)?, vm.expect_clamped(length)?);
+    elements.part(start, length).ok_or_else(|| vm.raise(sym::SUBSCRIPT))
+}
+
+/// A vector of bytes is a string too, so the elements are characters or words.
+fn new_string(vm: &mut Vm, elements: Elements) -> Outcome {
+    if let Elements::Bytes(bytes, _) = elements {
+        return Ok(vm.heap.bytes_object(Header::STRING, bytes.len(), |room| {
+            room.iter_mut().zip(bytes).for_each(|(place, byte)| _ = place.write(byte.get()));
+        }));
+    }
+    let byte = |value: Value| value.as_char().or_else(|| Some(value.as_word()?.bits as u8));
+    let mut bytes = Vec::with_capacity(elements.len());
+    for index in 0..elements.len() {
+        let element = vm.element(elements, index);
+        bytes.push(vm.expect("a character or a word", element, byte)?);
+    }
+    Ok(vm.string(&bytes))
+}
+
+fn copy_part(vm: &mut Vm, source: Elements, part: [Value; 2], target: Value, at: Value) -> Outcome {
+    let source = expect_part(vm, source, part)?;
+    copy(vm, source, target, at)
+}
+
+/// The source may be a part of the target.
 fn copy(vm: &mut Vm, source: Elements, target: Value, start: Value) -> Outcome {
-    let length = source.len() as i64;
-    if let Some(reals) = vm.own_reals(target.follow())
-        && (0..source.len()).all(|index| source.real(index).is_some())
+    let (indices, length) = (0..source.len(), source.len() as i64);
+    if let Some((bytes, packing)) = vm.own_bytes(target.follow())
+        && (matches!(source, Elements::Bytes(_, own) if own == packing)
+            || indices.clone().all(|index| source.byte(index, packing).is_some()))
     {
         let start = vm.expect_clamped(start)?;
-        for (index, slot) in vm.subrange(reals, start, length)?.iter().enumerate() {
-            slot.set(source.real(index).unwrap_or_default());
+        match (source, vm.subrange(bytes, start, length)?) {
+            (Elements::Bytes(source, _), part) => move_block(source, part),
+            (_, part) => indices.for_each(|i| part[i].set(source.byte(i, packing).unwrap_or(0))),
+        }
+        return Ok(sym::UNIT);
+    }
+    if let Some(reals) = vm.own_reals(target.follow())
+        && (matches!(source, Elements::Reals(_))
+            || indices.clone().all(|index| source.real(index).is_some()))
+    {
+        let start = vm.expect_clamped(start)?;
+        match (source, vm.subrange(reals, start, length)?) {
+            (Elements::Reals(source), part) => move_block(source, part),
+            (_, part) => indices.for_each(|i| part[i].set(source.real(i).unwrap_or(0.0))),
         }
         return Ok(sym::UNIT);
     }
     // If this gives the source its boxes too, it belongs to another space and goes no further.
     let (target, start) = (expect_own_array(vm, target)?, vm.expect_clamped(start)?);
     vm.reserve(source.box_words())?;
-    for (index, slot) in vm.subrange(target, start, length)?.iter().enumerate() {
+    let part = vm.subrange(target, start, length)?;
+    let copy_one = |index| {
         let element = vm.element(source, index);
-        vm.store(slot, element);
+        vm.store(&part[index], element);
+    };
+    match source {
+        // Within one array, each element must be read before it is overwritten.
+        Elements::Values(values) if values.as_ptr() < part.as_ptr() => indices.rev().for_each(copy_one),
+        _ => indices.for_each(copy_one),
     }
     Ok(sym::UNIT)
 }

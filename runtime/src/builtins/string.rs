@@ -47,16 +47,6 @@ builtins! {
         let bytes = vm.expect_list_of(chars, Vm::expect_char)?;
         Ok(vm.string(&bytes))
     }
-    // A vector of bytes is a string too, so the elements are characters or words.
-    "string.from_array"(vm, array) {
-        let byte = |value: Value| value.as_char().or_else(|| Some(value.as_word()?.bits as u8));
-        let elements = vm.expect("an array", array, Value::as_array)?.iter();
-        let mut bytes = Vec::with_capacity(elements.len());
-        for slot in elements {
-            bytes.push(vm.expect("a character or a word", slot.get(), byte)?);
-        }
-        Ok(vm.string(&bytes))
-    }
     "string.explode"(vm, string) {
         let bytes = vm.expect_string(string)?;
         vm.reserve(2 * bytes.len())?;

@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use crate::heap::Allocator;
 use crate::layout::{ARRAY_ELEMENTS, ARRAY_HOME};
-use crate::{Header, Kind, Stop, Value, Vm};
+use crate::{Header, Kind, Packing, Stop, Value, Vm};
 
 const BOX_WORDS: usize = 2;
 
@@ -14,18 +14,39 @@ const BOX_WORDS: usize = 2;
 pub(crate) enum Elements<'a> {
     Values(&'a [Cell<Value>]),
     Reals(&'a [Cell<f64>]),
+    Bytes(&'a [Cell<u8>], Packing),
 }
 
 impl Elements<'_> {
     #[inline]
     pub fn of_array(array: Value) -> Option<Self> {
-        array.as_array().map(Elements::Values).or_else(|| array.as_reals().map(Elements::Reals))
+        (array.as_array().map(Elements::Values))
+            .or_else(|| array.as_reals().map(Elements::Reals))
+            .or_else(|| array.as_bytes().map(|(bytes, packing)| Elements::Bytes(bytes, packing)))
+            .or_else(|| array.unpacked().as_array().map(Elements::Values))
+    }
+
+    /// A string as a vector of characters or words. These must not be written.
+    pub fn of_string(string: Value, packing: Packing) -> Option<Self> {
+        string.as_kind(Kind::String).map(|string| Elements::Bytes(string.bytes(), packing))
+    }
+
+    /// `None` if they do not go that far.
+    pub fn part(self, start: i64, length: i64) -> Option<Self> {
+        let start = usize::try_from(start).ok()?;
+        let range = start..start.checked_add(length.try_into().ok()?)?;
+        Some(match self {
+            Elements::Values(values) => Elements::Values(values.get(range)?),
+            Elements::Reals(reals) => Elements::Reals(reals.get(range)?),
+            Elements::Bytes(bytes, packing) => Elements::Bytes(bytes.get(range)?, packing),
+        })
     }
 
     pub fn len(self) -> usize {
         match self {
             Elements::Values(values) => values.len(),
             Elements::Reals(reals) => reals.len(),
+            Elements::Bytes(bytes, _) => bytes.len(),
         }
     }
 
@@ -33,6 +54,15 @@ impl Elements<'_> {
         match self {
             Elements::Values(values) => values[index].get().follow().as_real(),
             Elements::Reals(reals) => Some(reals[index].get()),
+            Elements::Bytes(..) => None,
+        }
+    }
+
+    pub fn byte(self, index: usize, wanted: Packing) -> Option<u8> {
+        match self {
+            Elements::Values(values) => wanted.byte(values[index].get().follow()),
+            Elements::Reals(_) => None,
+            Elements::Bytes(bytes, packing) => (packing == wanted).then(|| bytes[index].get()),
         }
     }
 
@@ -48,6 +78,7 @@ impl Vm {
         match elements {
             Elements::Values(values) => values[index].get(),
             Elements::Reals(reals) => self.real(reals[index].get()),
+            Elements::Bytes(bytes, packing) => packing.element(bytes[index].get()),
         }
     }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod arith;
 pub(crate) mod array;
+pub(crate) mod bytes;
 mod digits;
 pub(crate) mod long;
 pub(crate) mod lookup;

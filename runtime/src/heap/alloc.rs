@@ -2,11 +2,13 @@
 //!
 //! Each function here writes every word that it was given, so a collection finds only whole blocks.
 
+use std::mem::MaybeUninit;
+
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 use ozvm_bytecode::Word;
 
-use crate::layout::{TRANSIENT_WORDS, WORD_BYTES};
+use crate::layout::{STRING_BYTES, STRING_LENGTH, TRANSIENT_WORDS, WORD_BYTES};
 use crate::{Cons, Header, Kind, Object, Proc, Transient, Value, is_narrow};
 
 pub(crate) trait Allocator {
@@ -73,15 +75,30 @@ pub(crate) trait Allocator {
         self.raw_object(Header::new(Kind::Word, word.width.into(), 1), |_| word.bits)
     }
 
+    #[inline]
     fn string(&mut self, bytes: &[u8]) -> Value {
-        let (whole, rest) = bytes.as_chunks::<WORD_BYTES>();
-        let mut last = [0; WORD_BYTES];
-        last[..rest.len()].copy_from_slice(rest);
-        let header = Header::new(Kind::String, 0, 1 + bytes.len().div_ceil(WORD_BYTES));
-        self.raw_object(header, |index| match index {
-            0 => Value::int(bytes.len() as i64).bits(),
-            _ => u64::from_ne_bytes(*whole.get(index - 1).unwrap_or(&last)),
-        })
+        self.bytes_object(Header::STRING, bytes.len(), |room| _ = room.write_copy_of_slice(bytes))
+    }
+
+    /// A string or an array of bytes, with the kind and id of `like`. `fill` writes all its bytes.
+    #[inline(always)]
+    fn bytes_object(
+        &mut self,
+        like: Header,
+        length: usize,
+        fill: impl FnOnce(&mut [MaybeUninit<u8>]),
+    ) -> Value {
+        let words = STRING_BYTES + length.div_ceil(WORD_BYTES);
+        let address = self.allocate(1 + words);
+        // SAFETY: the words are ours, and each is written.
+        unsafe {
+            // Zeros pad the last word. Without any bytes that is the length, which comes next.
+            address.add(words).write(Value::int(0));
+            address.write(Header::new(like.kind(), like.id(), words).word());
+            address.add(1 + STRING_LENGTH).write(Value::int(length as i64));
+            fill(std::slice::from_raw_parts_mut(address.add(1 + STRING_BYTES).cast(), length));
+            Object::at(address).value()
+        }
     }
 
     /// A small integer if `n` fits one, so that each integer has one form.

@@ -33,9 +33,6 @@ fn roles(blocks: &[Value]) -> Result<Vec<Role>, String> {
             Some(header) if header.payload_words() >= blocks.len() - roles.len() => {
                 return Err(format!("the object with {header:x?} runs past the end"));
             }
-            Some(header) if header.bits() as u8 >> 4 > Kind::BigInt as u8 => {
-                return Err(format!("{header:x?} has no kind"));
-            }
             Some(header) => {
                 roles.push(Role::Header);
                 roles.resize(roles.len() + header.payload_words(), Role::Payload);

@@ -3,7 +3,7 @@
 use super::cycles::{Cycles, Occurrence, Parts, shown};
 use super::scalar::{self, push_escaped};
 use super::{real, within};
-use crate::layout::{ARRAY_ELEMENTS, CELL_CONTENT, TRANSIENT_ATTRIBUTE};
+use crate::layout::{CELL_CONTENT, TRANSIENT_ATTRIBUTE};
 use crate::{Cons, Kind, Object, SymbolKind, Transient, Value, View, Vm, sym};
 
 /// The text of `value`, or as an error its start if it has more than `max_bytes`.
@@ -34,7 +34,9 @@ fn parts<'a>(value: Value) -> Parts<'a> {
     match shown(value).view() {
         View::Cons(cell) => cell.slots(),
         View::Object(Kind::Record | Kind::Vector, object) => object.slots(),
-        View::Object(Kind::Array, array) => &array.slots()[ARRAY_ELEMENTS..],
+        View::Object(Kind::Array | Kind::Unpacked, array) => {
+            array.value().unpacked().as_array().unwrap_or_default()
+        }
         View::Object(Kind::Cell, cell) => &cell.slots()[CELL_CONTENT..=CELL_CONTENT],
         // The fields of an open record are somewhere inside its attribute.
         View::Transient(open) if open.is_constrained() => &open.slots()[TRANSIENT_ATTRIBUTE..],
@@ -142,7 +144,8 @@ impl<'a> Printer<'a> {
                 self.text.push_str("ref ");
                 self.tasks.push(Task::Value(parts(value)[0].get(), Form::Atomic));
             }
-            Kind::Array => self.sequence("[|", parts(value), "|]"),
+            Kind::ByteArray => self.bytes(value),
+            Kind::Array | Kind::Unpacked => self.sequence("[|", parts(value), "|]"),
             Kind::RealArray => {
                 let reals = value.as_reals().unwrap_or_default().iter().take(self.max_bytes);
                 let reals: Vec<String> = reals.map(|real| real::shortest(real.get())).collect();
@@ -159,6 +162,16 @@ impl<'a> Printer<'a> {
             Kind::Entity => self.text.push_str("<entity>"),
             Kind::Frame => self.text.push_str("<frame>"),
         }
+    }
+
+    fn bytes(&mut self, array: Value) {
+        let Some((bytes, packing)) = array.as_bytes() else { return };
+        self.text.push_str("[|");
+        for (index, byte) in bytes.iter().take(self.max_bytes).enumerate() {
+            self.text.push_str(if index == 0 { "" } else { ", " });
+            self.value(packing.element(byte.get()), Form::Named);
+        }
+        self.text.push_str("|]");
     }
 
     /// Opens a parenthesis if the form needs one here.

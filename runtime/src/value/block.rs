@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::Value;
 use super::layout::*;
-use crate::Proc;
+use crate::{Packing, Proc};
 
 /// What an object is. The collector does not look inside the kinds from `Real` on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,15 +28,22 @@ pub enum Kind {
     Entity,
     /// The id is the `FrameMode`.
     Frame,
+    /// What a `ByteArray` turns into when something else is stored in it. Its first word is the
+    /// `Array` that has the elements from then on.
+    Unpacked,
     Real,
     /// One that is not narrow. The id is the width, or 0 for a word that has none of its own.
     Word,
     String,
     /// Laid out like an `Array` of the top level, but each element is the bits of a real.
     RealArray,
+    /// An array of the top level that is laid out like a `String`. The id is the `Packing`.
+    ByteArray,
     /// The id is 1 if it is negative; the payload is the magnitude, lowest word first.
     BigInt,
 }
+
+const _: () = assert!((Kind::BigInt as u8) < 16, "a header has four bits for the kind");
 
 /// The first word of an object. Its low half alone tells shapes and procedures apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,6 +57,8 @@ impl Header {
     pub const MAX_PAYLOAD_WORDS: usize = u32::MAX as usize;
 
     pub const REAL: Header = Header::new(Kind::Real, 0, 1);
+    /// That of strings, but for their size.
+    pub(crate) const STRING: Header = Header::new(Kind::String, 0, 0);
     pub const CELL: Header = Header::new(Kind::Cell, 0, 2);
 
     #[inline(always)]
@@ -83,7 +92,6 @@ impl Header {
 
     #[inline(always)]
     pub fn kind(self) -> Kind {
-        debug_assert!(self.0 as u8 >> 4 <= Kind::BigInt as u8);
         // SAFETY: `new` put a `Kind` in these bits.
         unsafe { std::mem::transmute(self.0 as u8 >> 4) }
     }
@@ -214,10 +222,20 @@ impl Object {
         &self.words(1 + index, 1)[0]
     }
 
+    /// Those of a string or an array of bytes.
+    #[inline(always)]
+    pub(crate) fn bytes<'a>(self) -> &'a [Cell<u8>] {
+        debug_assert!(matches!(self.header().kind(), Kind::String | Kind::ByteArray));
+        let length = (self.words(1 + STRING_LENGTH, 1)[0].get().0 >> 1) as usize;
+        // SAFETY: the payload is the length, as a small integer, and that many bytes.
+        unsafe { std::slice::from_raw_parts(self.words(1 + STRING_BYTES, 0).as_ptr().cast(), length) }
+    }
+
     pub(crate) fn raw_words<'a>(self) -> &'a [u64] {
-        debug_assert!(self.header().is_raw() && !self.header().is(Kind::RealArray));
+        debug_assert!(self.header().is_raw());
+        debug_assert!(!matches!(self.header().kind(), Kind::RealArray | Kind::ByteArray));
         let words = self.words(1, self.header().payload_words());
-        // SAFETY: only the payload of a `RealArray` is written once its object exists.
+        // SAFETY: only the payloads of those two kinds are written once an object exists.
         unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) }
     }
 }
@@ -276,6 +294,29 @@ impl Value {
         reals.iter().for_each(|real| real.set(f64::from_bits(Value::int(0).bits())));
         self.first_word().set(Header::new(Kind::Array, 0, ARRAY_ELEMENTS + reals.len()).word());
         self.as_array().unwrap_or_default()
+    }
+
+    /// The elements of an array that has a byte for each, and what they stand for.
+    #[inline(always)]
+    pub fn as_bytes<'a>(self) -> Option<(&'a [Cell<u8>], Packing)> {
+        let array = self.as_kind(Kind::ByteArray)?;
+        let packing = if array.header().id() == 0 { Packing::Words } else { Packing::Chars };
+        Some((array.bytes(), packing))
+    }
+
+    /// Turns an array of bytes into an `Unpacked` of zeros, and gives the slot for its array.
+    pub(crate) fn clear_bytes<'a>(self) -> Option<&'a Cell<Value>> {
+        let array = self.as_kind(Kind::ByteArray)?;
+        let words = array.header().payload_words();
+        array.words(1, words).iter().for_each(|word| word.set(Value::int(0)));
+        self.first_word().set(Header::new(Kind::Unpacked, 0, words).word());
+        array.slots().first()
+    }
+
+    /// The array that has the elements of an `Unpacked`. Any other value is its own.
+    #[inline]
+    pub(crate) fn unpacked(self) -> Value {
+        self.as_kind(Kind::Unpacked).map_or(self, |husk| husk.get(0))
     }
 
     /// The procedure of a closure.

@@ -1,1 +1,4 @@
-structure CharArraySlice = ArraySliceFn (structure Array = CharArray and Vector = CharVector)
+structure CharArraySlice =
+  ArraySliceFn (structure Array = CharArray
+                val vector = _builtin "string.from_slice" 3
+                val moveVector = _builtin "array.move_chars" 5)

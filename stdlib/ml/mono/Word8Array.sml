@@ -1,2 +1,4 @@
 structure Word8Array =
-  ArrayFn (fun sub (xs, i) : Word8.word = Array.sub (xs, i) structure Vector = Word8Vector)
+  ByteArrayFn (val make = _builtin "array.new_bytes" 2
+               fun sub (xs, i) : Word8.word = Array.sub (xs, i)
+               val moveVector = _builtin "array.move_bytes" 5)
