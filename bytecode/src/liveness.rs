@@ -81,7 +81,9 @@ impl Liveness {
         for (pc, instr) in proc.code.iter().enumerate().rev() {
             let flow = |live: &mut Set, target: Pc, written: &mut Set| {
                 let after = &self.bits[target.index() * words..];
-                for ((live, written), after) in live.as_mut().iter_mut().zip(written.as_mut()).zip(after) {
+                for ((live, written), after) in
+                    live.as_mut().iter_mut().zip(written.as_mut()).zip(after)
+                {
                     *live |= after & !std::mem::take(written);
                 }
             };

@@ -36,7 +36,9 @@ pub fn profile_operand(site: &Site, operand: Value) {
     match header.kind() {
         Kind::Real => site.see(Seen::REAL),
         Kind::RealArray => site.see(Seen::REAL_ARRAY),
-        Kind::ByteArray => _ = operand.follow().as_bytes().inspect(|bytes| site.see(bytes.1.seen())),
+        Kind::ByteArray => {
+            _ = operand.follow().as_bytes().inspect(|bytes| site.see(bytes.1.seen()))
+        }
         Kind::Entity if header.id() == Entity::Array as u32 => site.see(Seen::ARRAY),
         Kind::Entity if header.id() == Entity::Dictionary as u32 => site.see(Seen::DICTIONARY),
         Kind::Entity => site.see(Seen::CHUNK),

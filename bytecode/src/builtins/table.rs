@@ -25,7 +25,13 @@ table! {
     "array.copy_vector" / 3 -> Any, Writes;
     "array.from_list" / 1 -> Determined, Reads;
     "array.length" / 1 -> SmallInt, Reads, Array(ArrayForm::Length);
+    "array.move" / 5 -> Unit, Writes;
+    "array.move_bytes" / 5 -> Unit, Writes;
+    "array.move_chars" / 5 -> Unit, Writes;
+    "array.move_vector" / 5 -> Unit, Writes;
     "array.new" / 2 -> Determined, Reads;
+    "array.new_bytes" / 2 -> Determined, Reads;
+    "array.new_chars" / 2 -> Determined, Reads;
     "array.sub" / 2 -> Any, Reads, Array(ArrayForm::Sub);
     "array.update" / 3 -> Unit, Writes, Array(ArrayForm::Update);
     "atom.to_string" / 1 -> Determined, Reads;
@@ -345,6 +351,7 @@ table! {
     "string.explode" / 1 -> Determined, Reads;
     "string.from_array" / 1 -> String, Reads;
     "string.from_char" / 1 -> String, Reads, String(StringForm::FromChar);
+    "string.from_slice" / 3 -> String, Reads;
     "string.implode" / 1 -> String, Reads;
     "string.join" / 2 -> String, Reads;
     "string.size" / 1 -> SmallInt, Reads, String(StringForm::Size);

@@ -135,7 +135,8 @@ fn expect_own_array<'a>(vm: &mut Vm, operand: Value) -> Result<Slots<'a>, Stop> 
     } else if array.as_bytes().is_some() {
         vm.unpack_bytes(array)?;
     }
-    let slots = vm.expect("an array", array, |value| value.unpacked().as_kind(Kind::Array))?.slots();
+    let slots =
+        vm.expect("an array", array, |value| value.unpacked().as_kind(Kind::Array))?.slots();
     vm.expect_home(&slots[ARRAY_HOME], "array")?;
     Ok(&slots[ARRAY_ELEMENTS..])
 }
@@ -229,7 +230,9 @@ fn copy(vm: &mut Vm, source: Elements, target: Value, start: Value) -> Outcome {
     };
     match source {
         // Within one array, each element must be read before it is overwritten.
-        Elements::Values(values) if values.as_ptr() < part.as_ptr() => indices.rev().for_each(copy_one),
+        Elements::Values(values) if values.as_ptr() < part.as_ptr() => {
+            indices.rev().for_each(copy_one)
+        }
         _ => indices.for_each(copy_one),
     }
     Ok(sym::UNIT)

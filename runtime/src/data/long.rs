@@ -102,8 +102,11 @@ mod tests {
     fn every_operation_agrees_with_num_bigint() {
         use ArithOp::*;
         let power = |exponent: u32| Pow::pow(BigInt::from(3), exponent) - 1;
-        let numbers: Vec<BigInt> =
-            [0, 1, 41, 90, 2_000, 30_000, 200_000].map(power).into_iter().flat_map(|n| [-&n, n]).collect();
+        let numbers: Vec<BigInt> = [0, 1, 41, 90, 2_000, 30_000, 200_000]
+            .map(power)
+            .into_iter()
+            .flat_map(|n| [-&n, n])
+            .collect();
         let long = |n: &BigInt| Long::parse(n.to_str_radix(16).as_bytes(), 16).unwrap();
         for (a, b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
             for op in [Mul, Div, Mod, Quot, Rem] {

@@ -29,7 +29,9 @@ fn describe(value: Value) -> String {
         |noun: &str| format!("{} {noun}", if noun.starts_with(['a', 'o']) { "an" } else { "a" });
     match (value.view(), value.entity()) {
         (_, Some((entity, _))) => with_article(entity.name()),
-        (View::Object(Kind::RealArray | Kind::ByteArray | Kind::Unpacked, _), _) => with_article("array"),
+        (View::Object(Kind::RealArray | Kind::ByteArray | Kind::Unpacked, _), _) => {
+            with_article("array")
+        }
         (View::Object(kind, _), _) => with_article(&format!("{kind:?}").to_lowercase()),
         (View::Transient(future), _) if future.kind() == TransientKind::Future => {
             "an unbound future".into()

@@ -228,7 +228,9 @@ impl Object {
         debug_assert!(matches!(self.header().kind(), Kind::String | Kind::ByteArray));
         let length = (self.words(1 + STRING_LENGTH, 1)[0].get().0 >> 1) as usize;
         // SAFETY: the payload is the length, as a small integer, and that many bytes.
-        unsafe { std::slice::from_raw_parts(self.words(1 + STRING_BYTES, 0).as_ptr().cast(), length) }
+        unsafe {
+            std::slice::from_raw_parts(self.words(1 + STRING_BYTES, 0).as_ptr().cast(), length)
+        }
     }
 
     pub(crate) fn raw_words<'a>(self) -> &'a [u64] {

@@ -21,7 +21,7 @@ val () = show (map (fn i => outcome (fn () => Word8Array.update (bytes, i, 0w1))
 (* Copies, also within one array and between the kinds. *)
 fun within (xs, from, to) = ArraySlice.copy {src = ArraySlice.slice (xs, from, SOME 6), dst = xs, di = to}
 val counted = Array.tabulate (11, real)
-val () = app (fn xs => (within (xs, 0, 3); within (xs, 4, 1); show xs)) [bytes, chars, plain, counted]
+val () = app (fn xs => (within (xs, 0, 3); show xs; within (xs, 4, 1); show xs)) [bytes, chars, plain, counted]
 val () = CharArray.copy {src = plain, dst = chars, di = 0}
 val () = CharArraySlice.copyVec {src = Substring.substring ("abXYZ", 2, 3), dst = chars, di = 8}
 val () = CharArray.copyVec {src = "01", dst = plain, di = 1}

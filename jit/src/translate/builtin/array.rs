@@ -1,20 +1,25 @@
 //! ML's arrays and vectors.
 //!
-//! An array of reals can turn into an ordinary one in any call. So its type says only what it has
-//! been, and each access looks at its header again.
+//! An array of reals or bytes can turn into another kind in any call. So its type says only what it
+//! has been, and each access looks at its header again. Its length stays the same.
 
-use cranelift_codegen::ir::types::F64;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::Reg;
 use ozvm_bytecode::builtins::ArrayForm;
-use ozvm_runtime::layout::{ARRAY_ELEMENTS, ARRAY_HOME};
-use ozvm_runtime::{Kind, Seen, Value, sym};
+use ozvm_runtime::layout::{ARRAY_ELEMENTS, ARRAY_HOME, OBJECT_TAG, STRING_BYTES, STRING_LENGTH};
+use ozvm_runtime::{Header, Kind, Packing, Seen, Value, offsets, sym};
 
 use super::{Emitter, LENGTH};
 use crate::stats::Reason;
 use crate::translate::emit::{MEMORY, payload};
 use crate::translate::state::{Slot, Ty};
 use crate::translate::{Path, Translator};
+
+/// A length never changes, so it is noted like a field, under this index. A loop then has it from its
+/// first iteration.
+const NOTED_LENGTH: usize = usize::MAX - 1;
 
 /// How many leading operands the builtin waits for, and its common case.
 pub fn inline_form<'a>(form: ArrayForm) -> (usize, Emitter<'a>) {
@@ -52,24 +57,69 @@ fn form_on_reals<'a>(form: ArrayForm) -> Option<Emitter<'a>> {
     })
 }
 
+fn form_on_bytes<'a>(form: ArrayForm, packing: Packing) -> Option<Emitter<'a>> {
+    Some(match (form, packing) {
+        (ArrayForm::Length, Packing::Words) => |t, args| t.byte_length(args[0], Packing::Words),
+        (ArrayForm::Length, Packing::Chars) => |t, args| t.byte_length(args[0], Packing::Chars),
+        (ArrayForm::Sub, Packing::Words) => |t, args| {
+            let byte = t.load_byte(args, Packing::Words)?;
+            Some(t.new_word(8, byte))
+        },
+        (ArrayForm::Sub, Packing::Chars) => |t, args| {
+            let byte = t.load_byte(args, Packing::Chars)?;
+            Some(t.char_of(byte))
+        },
+        (ArrayForm::Update, Packing::Words) => |t, args| {
+            let byte = t.expect_byte(args[2])?;
+            t.store_byte(args, Packing::Words, byte)
+        },
+        (ArrayForm::Update, Packing::Chars) => |t, args| {
+            let char = t.expect_word(args[2], Ty::Char)?;
+            let byte = t.ins().ushr_imm_u(char, 8);
+            t.store_byte(args, Packing::Chars, byte)
+        },
+        (ArrayForm::VectorLength | ArrayForm::VectorSub, _) => return None,
+    })
+}
+
 impl<'a> Translator<'a> {
     /// The forms of a builtin to try. An ordinary array leaves no trace in the profile, so beside
-    /// one of reals it is expected only once a guard has failed.
+    /// another kind it is expected only once a guard has failed.
     pub fn forms_for_arrays(
         &self,
         form: ArrayForm,
         args: &[Reg],
         usual: Emitter<'a>,
     ) -> Vec<Emitter<'a>> {
-        let Some(on_reals) = form_on_reals(form) else { return vec![usual] };
         let ty = self.get(args[0]).ty;
-        let has_reals = ty.is(Ty::Kind(Kind::RealArray))
-            || !ty.is(Ty::Kind(Kind::Array)) && self.saw(Seen::REAL_ARRAY);
-        match (has_reals, self.saw(Seen::OTHER)) {
-            (false, _) => vec![usual],
-            (true, false) => vec![on_reals],
-            (true, true) => vec![on_reals, usual],
+        let is_expected = |header: Header, seen| match ty {
+            Ty::Object(own) => own.bits() as u32 == header.bits() as u32,
+            Ty::Kind(Kind::RealArray) => header.is(Kind::RealArray),
+            _ => ty.meets(Ty::Kind(header.kind())) && self.saw(seen),
+        };
+        let has_reals = is_expected(Header::new(Kind::RealArray, 0, 0), Seen::REAL_ARRAY);
+        let mut forms = Vec::from_iter(form_on_reals(form).filter(|_| has_reals));
+        for packing in [Packing::Words, Packing::Chars] {
+            let has_bytes = is_expected(packing.header(), packing.seen());
+            forms.extend(form_on_bytes(form, packing).filter(|_| has_bytes));
         }
+        if forms.is_empty() || self.saw(Seen::OTHER) {
+            forms.push(usual);
+        }
+        forms
+    }
+
+    /// The tagged length of a sequence, which `load` gets unless this path has it.
+    pub fn noted_length(
+        &mut self,
+        word: ir::Value,
+        load: impl FnOnce(&mut Self) -> ir::Value,
+    ) -> Slot {
+        self.state.noted_field(word, NOTED_LENGTH).unwrap_or_else(|| {
+            let length = Slot::word(load(self), LENGTH);
+            self.state.note_field(word, NOTED_LENGTH, length);
+            length
+        })
     }
 
     /// The length of an array or vector, whose elements start at `first`.
@@ -78,9 +128,12 @@ impl<'a> Translator<'a> {
         if let Ty::Object(header) = sequence.ty {
             return Some(Slot::constant(Value::int((header.payload_words() - first) as i64)));
         }
-        let words = self.payload_words(sequence);
-        let length = self.ins().iadd_imm_s(words, -(first as i64));
-        Some(Slot::word(self.ins().ishl_imm_u(length, 1), LENGTH))
+        let word = self.word(sequence);
+        Some(self.noted_length(word, |this| {
+            let words = this.payload_words(sequence);
+            let length = this.ins().iadd_imm_s(words, -(first as i64));
+            this.ins().ishl_imm_u(length, 1)
+        }))
     }
 
     /// The tagged sequence, moved along by the index, so that its first element is the one meant.
@@ -98,6 +151,46 @@ impl<'a> Translator<'a> {
             self.require(has_reals, Reason::Type);
         }
         self.element(args, Kind::RealArray, ARRAY_ELEMENTS)
+    }
+
+    fn byte_length(&mut self, reg: Reg, packing: Packing) -> Path<Slot> {
+        let (array, ty) = (self.get(reg), Ty::Kind(Kind::ByteArray));
+        if !array.ty.meets(ty) {
+            return self.miss(Reason::Type);
+        }
+        let word = self.word(array);
+        if !array.ty.is(ty) {
+            let is_object = self.test_tag(IntCC::Equal, word, OBJECT_TAG);
+            self.require(is_object, Reason::Type);
+        }
+        let is_packed = self.header_is(word, packing.header());
+        self.require(is_packed, Reason::Type);
+        self.state.refine(array, ty);
+        Some(self.noted_length(word, |this| this.load(word, payload(STRING_LENGTH))))
+    }
+
+    /// Like `element`, for an array of bytes.
+    fn byte_element(&mut self, args: &[Reg], packing: Packing) -> Path<ir::Value> {
+        let length = self.byte_length(args[0], packing)?;
+        let index = self.index(args[1], length)?;
+        let (array, bytes) = (self.word(self.get(args[0])), self.ins().ushr_imm_u(index, 1));
+        Some(self.ins().iadd(array, bytes))
+    }
+
+    fn load_byte(&mut self, args: &[Reg], packing: Packing) -> Path<ir::Value> {
+        let element = self.byte_element(args, packing)?;
+        Some(self.ins().uload8(I64, MEMORY, element, payload(STRING_BYTES)))
+    }
+
+    fn store_byte(&mut self, args: &[Reg], packing: Packing, byte: ir::Value) -> Path<Slot> {
+        let element = self.byte_element(args, packing)?;
+        if self.vm.has_spaces() {
+            let space = self.load_vm(offsets::SPACE);
+            let is_top_level = self.equals(space, Value::HOLE);
+            self.require(is_top_level, Reason::Type);
+        }
+        self.ins().istore8(MEMORY, byte, element, payload(STRING_BYTES));
+        Some(Slot::constant(sym::UNIT))
     }
 
     fn subscript(&mut self, args: &[Reg], kind: Kind, first: usize) -> Path<Slot> {

@@ -8,7 +8,7 @@ use ozvm_bytecode::builtins::StringForm;
 use ozvm_runtime::layout::{CHAR_BYTE, STRING_BYTES, STRING_LENGTH, WORD_BYTES};
 use ozvm_runtime::{Header, Kind, Value, sym};
 
-use super::{Emitter, LENGTH};
+use super::Emitter;
 use crate::translate::emit::{MEMORY, payload};
 use crate::translate::flow::Edge;
 use crate::translate::state::{Slot, Ty};
@@ -45,7 +45,7 @@ pub fn inline_form<'a>(form: StringForm) -> (usize, Emitter<'a>) {
 impl Translator<'_> {
     fn string_size(&mut self, reg: Reg) -> Path<Slot> {
         let string = self.expect_word(reg, STRING)?;
-        Some(Slot::word(self.load(string, payload(STRING_LENGTH)), LENGTH))
+        Some(self.noted_length(string, |this| this.load(string, payload(STRING_LENGTH))))
     }
 
     fn string_sub(&mut self, args: &[Reg]) -> Path<Slot> {
@@ -54,8 +54,12 @@ impl Translator<'_> {
         let (string, index) = (self.word(self.get(args[0])), self.ins().ushr_imm_u(index, 1));
         let address = self.ins().iadd(string, index);
         let byte = self.ins().uload8(I64, MEMORY, address, payload(STRING_BYTES));
+        Some(self.char_of(byte))
+    }
+
+    pub fn char_of(&mut self, byte: ir::Value) -> Slot {
         let shifted = self.ins().ishl_imm_u(byte, 8);
-        Some(Slot::word(self.ins().bor_imm_u(shifted, CHAR_BYTE as i64), Ty::Char))
+        Slot::word(self.ins().bor_imm_u(shifted, CHAR_BYTE as i64), Ty::Char)
     }
 
     /// Two unsigned numbers that are in the same order as two strings.

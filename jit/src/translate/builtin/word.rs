@@ -164,6 +164,15 @@ impl Translator<'_> {
         bits
     }
 
+    /// Goes on with a number whose lowest byte is a word of 8 bits or a literal.
+    pub fn expect_byte(&mut self, reg: Reg) -> Path<ir::Value> {
+        let word = self.expect_word_at(reg, 8)?;
+        match width_of(word.ty) {
+            Some(8 | Word::UNSIZED) => Some(self.raw_bits(word)),
+            _ => self.miss(Reason::Type),
+        }
+    }
+
     fn word_fix(&mut self, args: &[Reg]) -> Path<Slot> {
         let width = self.width(args[0])?;
         let slot = self.expect_word_at(args[1], width)?;

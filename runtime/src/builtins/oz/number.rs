@@ -1,7 +1,7 @@
 //! The operations on numbers that Oz does not share with ML.
 
-use num_bigint::BigInt;
 use crate::data::long::Long;
+use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Pow, ToPrimitive};
 
 use crate::builtins::Outcome;

@@ -2,8 +2,8 @@
 
 use ozvm_bytecode::atom;
 
-use crate::data::long::Long;
 use crate::builtins::Outcome;
+use crate::data::long::Long;
 use crate::layout::WORD_BYTES;
 use crate::oz::{NoText, push_string};
 use crate::{Stop, Value, Vm, sym};
