@@ -17,6 +17,10 @@ pub trait Walk: Sized {
 
     fn bound(&mut self, _var: &mut Var) {}
 
+    fn before_stmt(&mut self, _stmt: &mut Stmt) {}
+
+    fn after_stmt(&mut self, _stmt: &mut Stmt) {}
+
     fn function(&mut self, function: &mut Function) {
         function.params.iter_mut().flatten().for_each(|param| self.bound(param));
         self.expr(&mut function.body);
@@ -33,7 +37,11 @@ pub trait Walk: Sized {
             ExprKind::Literal(_) => {}
             ExprKind::Var(var) => self.used(var),
             ExprKind::Block(stmts, result) => {
-                stmts.iter_mut().for_each(|stmt| self.stmt(stmt));
+                for stmt in stmts {
+                    self.before_stmt(stmt);
+                    self.stmt(stmt);
+                    self.after_stmt(stmt);
+                }
                 self.expr(result);
             }
             ExprKind::Function(function) => self.function(function),

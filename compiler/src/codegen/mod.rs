@@ -1,6 +1,8 @@
 //! The back end: from the core language to register bytecode. It knows no syntax.
 //!
-//! 1. [`prune`] drops what is unused and has no effect.
+//! 1. For ML, [`forward`] takes fields from the variables that a record was made of, and [`expand`]
+//!    copies the library's small functions into their calls. [`prune`] drops what is then unused
+//!    and has no effect.
 //! 2. [`lower`] makes the smaller language of [`tree`]: it propagates and pools constants,
 //!    resolves calls of known functions and plans each match with [`decision`]. Meanwhile
 //!    [`scope`] learns where each variable lives and what each closure captures.
@@ -14,6 +16,8 @@ mod assembler;
 mod cells;
 mod decision;
 mod emit;
+mod expand;
+mod forward;
 mod lower;
 mod pool;
 mod prune;
@@ -41,7 +45,11 @@ pub(crate) fn generate(program: ir::Program) -> Result<Unit, CompileError> {
 
 /// For a program whose spans refer to files that it does not have yet.
 pub(crate) fn generate_unverified(program: ir::Program) -> Result<Unit, CompileError> {
-    let ir::Program { files, names, vars, main, dialect } = program;
+    let ir::Program { files, names, mut vars, mut main, dialect } = program;
+    if dialect == ir::Dialect::Ml {
+        forward::forward(&mut main);
+        expand::expand(&mut main, &mut vars, &files);
+    }
     let mut pool = Pool::new(names);
     let (procs, globals) = match procedures(main, vars, dialect, &mut pool) {
         Ok(generated) => generated,
