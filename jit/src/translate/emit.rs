@@ -174,7 +174,7 @@ impl Translator<'_> {
         let word = self.word(block);
         self.state.noted_field(word, index).unwrap_or_else(|| {
             let offset = if is_cons { cons_field(index) } else { payload(index) };
-            let field = Slot::word(self.load(word, offset), Ty::Any);
+            let field = self.foreseen_field(word, index, |this| this.load(word, offset));
             // A list cell is seldom read twice, and a cell may change.
             if !is_cons && block.ty != Ty::Object(Header::CELL) {
                 self.state.note_field(word, index, field);

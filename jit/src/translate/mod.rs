@@ -11,6 +11,7 @@ mod emit;
 mod escape;
 mod exits;
 mod flow;
+mod globals;
 mod guard;
 mod instr;
 mod loops;
@@ -28,7 +29,7 @@ use loops::LoopHints;
 use ozvm_bytecode::{Dst, Instr, Reg, Rhs};
 use ozvm_interp::REGISTER_ARGS;
 use ozvm_runtime::layout::CLOSURE_CAPTURES;
-use ozvm_runtime::{FrameMode, Header, Module, Proc, Seen, Site, Value, Vm};
+use ozvm_runtime::{FrameMode, Header, Module, Object, Proc, Seen, Site, Vm};
 use rustc_hash::FxHashMap;
 use state::{Slot, State, Ty};
 
@@ -115,6 +116,8 @@ struct Translator<'a> {
 
     /// The type and fields of each `Repr::Virtual`.
     virtuals: Vec<(Ty, Vec<Slot>)>,
+    /// The records and closures that these words will be; see `globals`.
+    foreseen: FxHashMap<ir::Value, Object>,
     misses: Misses,
     exits: Vec<PendingExit>,
     modules: Vec<&'static Module>,
@@ -146,6 +149,7 @@ impl<'a> Translator<'a> {
             activations: Vec::new(),
             inlined_instructions: 0,
             virtuals: Vec::new(),
+            foreseen: FxHashMap::default(),
             misses: Misses::Exit,
             exits: Vec::new(),
             modules: Vec::new(),
@@ -194,16 +198,8 @@ impl<'a> Translator<'a> {
                 self.load_fields(self.get(*closure), false, CLOSURE_CAPTURES, loads)
             }
             Instr::Global { dst, slot } => {
-                let global = module.global(*slot);
-                let value = self.vm.read_global(global);
-                let slot = if value != Value::HOLE && self.vm.is_constant(value) {
-                    Slot::constant(value)
-                } else {
-                    let address = self.address(global);
-                    let ty = if value == Value::HOLE { Ty::Any } else { Ty::of(value) };
-                    Slot::word(self.load(address, 0), ty)
-                };
-                self.set(*dst, slot);
+                let value = self.global(*slot);
+                self.set(*dst, value);
             }
             Instr::SetGlobal { slot, src } => {
                 let address = self.address(module.global(*slot));
