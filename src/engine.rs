@@ -105,7 +105,7 @@ impl Engine {
             if self.complete_stats {
                 jit.finish_compilations(vm);
             }
-            stats.jit = jit.stats();
+            stats.jit = jit.stats(vm);
         }
         stats
     }

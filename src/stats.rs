@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use ozvm_jit::JitStats;
+use ozvm_jit::{JitStats, Level};
 use ozvm_runtime::{GcStats, MemoryUse};
 use serde_json::{Map, Value, json};
 
@@ -34,10 +34,16 @@ impl Stats {
     fn tree(&self) -> Value {
         let Stats { jit, gc, memory, threads_created } = self;
         let exits: Map<_, _> = jit.exits().map(|(why, count)| (why.into(), count.into())).collect();
+        let level = |level: Level| {
+            let (compiled, time) = jit.by_level[level as usize];
+            json!({ "compiled": compiled, "compile_ms": milliseconds(time) })
+        };
         json!({
             "jit": {
                 "compiled": jit.compiled,
                 "compile_ms": milliseconds(jit.compile_time),
+                "quick": level(Level::Quick),
+                "optimised": level(Level::Optimised),
                 "code_bytes": jit.code_bytes,
                 "live_code_bytes": jit.live_code_bytes,
                 "invalidated": jit.invalidated,

@@ -16,9 +16,14 @@ impl SourceFile {
     pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
         let before = self.text.get(..offset as usize).unwrap_or(&self.text);
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
+        let line = before.as_bytes().chunks(u8::MAX.into()).map(count_newlines).sum::<usize>() + 1;
         (line, before[line_start..].chars().count() + 1)
     }
+}
+
+/// Counting in a byte lets the processor look at many characters at once.
+fn count_newlines(chunk: &[u8]) -> usize {
+    chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>().into()
 }
 
 /// `file:line:column`

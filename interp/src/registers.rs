@@ -4,6 +4,8 @@
 //! [0] [registers of the outermost frame] [call site] [registers of its callee] [call site] ...
 //! ```
 //!
+//! Where native code has called the interpreter, another zero and outermost frame follow.
+//!
 //! A callee's frame starts just above the last register that its caller keeps. Dead registers may
 //! hold anything: the collector sees frames only after they are saved, without those.
 
@@ -37,6 +39,12 @@ impl Stack {
     pub fn last(&mut self) -> Registers {
         Registers(self.first().0.wrapping_add(DEPTH_WORDS))
     }
+
+    /// Whether a frame may start so many words above this one.
+    #[inline(always)]
+    pub fn has_room(&mut self, frame: Registers, words: usize) -> bool {
+        Registers(frame.0.wrapping_add(words)) <= self.last()
+    }
 }
 
 impl Registers {
@@ -63,6 +71,14 @@ impl Registers {
         // SAFETY: see the type's comment.
         unsafe { link.cast::<&Site>().write(site) };
         Registers(link.wrapping_add(1))
+    }
+
+    /// A frame without a caller, in place of this one's registers.
+    #[inline(always)]
+    pub(crate) fn start_outermost(self) -> Registers {
+        // SAFETY: see the type's comment.
+        unsafe { self.0.cast::<Option<&Site>>().write(None) };
+        Registers(self.0.wrapping_add(1))
     }
 
     /// The caller's frame and its call, unless this is the outermost frame.

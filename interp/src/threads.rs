@@ -103,7 +103,9 @@ impl Interpreter<'_, '_> {
 
     /// `None` unless the site has native code, and no safepoint is due.
     #[inline(always)]
-    fn way_into(&self, vm: &Vm, site: &Site) -> Option<Trampoline> {
+    fn way_into(&mut self, vm: &mut Vm, site: &Site) -> Option<Trampoline> {
+        let first = self.stack.first();
+        self.enter_native(vm, first);
         let is_native = site.entry().state.get() == EntryState::Native;
         self.trampoline.filter(|_| is_native && !vm.watched_interrupt().is_requested())
     }
@@ -195,13 +197,17 @@ impl Interpreter<'_, '_> {
                     return Ok(());
                 }
                 Some(Err(Stop::Halt)) => return Err(Stop::Halt),
-                Some(Err(Stop::Poll | Stop::Enter)) => {
+                Some(Err(Stop::Poll)) => {
                     let collects = self.sampler.is_some() && vm.collection_is_due();
                     vm.safepoint()?;
                     if collects {
                         self.account(vm, Stretch::Collecting);
                     }
                     self.free_dead_modules(vm);
+                    if let Some(tier) = &mut self.tier {
+                        tier.after_safepoint(vm);
+                        self.notice_tier();
+                    }
                     if vm.preempt_if_due() {
                         return Ok(());
                     }
@@ -224,6 +230,7 @@ impl Interpreter<'_, '_> {
                 Continue((frame, step)) => self.dispatch::<false>(vm, frame, step),
                 Break(outcome) => outcome,
             });
+            vm.finish_saving();
             self.keep_returning(vm, &mut outcome);
         }
     }

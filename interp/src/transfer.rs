@@ -12,7 +12,8 @@ use crate::step::Flow;
 use crate::{Interpreter, REGISTER_ARGS, Trampoline};
 
 /// Where to go on interpreting, or how the outermost frame of the register stack was left. Unless
-/// that was by a result or an exception, the frames have been saved.
+/// that was by a result or an exception, the frames have been saved, and `Vm::finish_saving` is due
+/// once the native frames below them have been too.
 pub type Transfer = ControlFlow<Result<Value, Stop>, (Registers, *const Step)>;
 
 pub fn go_to(frame: Registers, site: &'static Site) -> Transfer {
@@ -56,7 +57,6 @@ fn stop_callers(vm: &mut Vm, mut frame: Registers, stop: Stop) -> Transfer {
             return go_to(frame, handler);
         }
     }
-    vm.finish_saving();
     Break(Err(stop))
 }
 
@@ -109,10 +109,36 @@ impl Interpreter<'_, '_> {
         }
     }
 
-    fn call_with_args(&mut self, vm: &mut Vm, frame: Registers, proc: &'static Proc) -> Transfer {
+    #[inline]
+    pub(crate) fn call_with_args(
+        &mut self,
+        vm: &mut Vm,
+        frame: Registers,
+        proc: &'static Proc,
+    ) -> Transfer {
         let args = &vm.args[..=proc.signature.args()];
         args.iter().zip(0u32..).for_each(|(&arg, index)| frame.set(index, arg));
         self.arrive(vm, frame, &proc.body().sites[0])
+    }
+
+    pub(crate) fn visit(&mut self, vm: &mut Vm, frame: Registers, site: &'static Site) {
+        let Some(tier) = &mut self.tier else { return site.entry().countdown.set(i32::MAX) };
+        tier.visit(vm, site);
+        self.notice_tier();
+        self.account(vm, Stretch::At(Activity::Compiling, frame, site));
+    }
+
+    /// The tier may have got its first code.
+    pub(crate) fn notice_tier(&mut self) {
+        self.trampoline = self.tier.as_ref().and_then(|tier| tier.trampoline());
+        self.update_sampler(None);
+    }
+
+    /// Lets the native code that runs next, in place of `frame`, call the interpreter.
+    #[inline(always)]
+    pub(crate) fn enter_native(&mut self, vm: &mut Vm, frame: Registers) {
+        self.free_frame = frame;
+        vm.handover.interpreter = std::ptr::from_mut(self).cast();
     }
 
     /// Reaches a procedure's start, a loop's, or a point of resumption: the places where a thread
@@ -134,15 +160,7 @@ impl Interpreter<'_, '_> {
                 entry.countdown.set(entry.countdown.get() - 1);
                 return go_to(frame, site);
             }
-            match &mut self.tier {
-                Some(tier) => {
-                    tier.visit(vm, site);
-                    self.trampoline = tier.trampoline();
-                    self.update_sampler(None);
-                    self.account(vm, Stretch::At(Activity::Compiling, frame, site));
-                }
-                None => entry.countdown.set(i32::MAX),
-            }
+            self.visit(vm, frame, site);
         }
         let Some(trampoline) = self.trampoline.filter(|_| entry.state.get() == EntryState::Native)
         else {
@@ -151,16 +169,19 @@ impl Interpreter<'_, '_> {
         let outcome = if site.pc.0 == 0 {
             let beyond = REGISTER_ARGS..1 + site.proc.signature.args();
             beyond.for_each(|index| vm.args[index] = frame.get(index as u32));
+            self.enter_native(vm, frame);
             // SAFETY: the tier vouches for the code, and a frame starts with its arguments.
             unsafe { trampoline(vm, entry.code.get(), frame.address()) }
         } else {
             self.gather(frame, site.live());
-            resume_native(
-                vm,
-                trampoline,
-                site,
-                Cell::from_mut(&mut self.operands[..]).as_slice_of_cells(),
-            )
+            // The values leave the interpreter, which native code may call again.
+            let mut live = std::mem::take(&mut self.resumed);
+            std::mem::swap(&mut live, &mut self.operands);
+            self.enter_native(vm, frame);
+            let cells = Cell::from_mut(&mut live[..]).as_slice_of_cells();
+            let outcome = resume_native(vm, trampoline, site, cells);
+            self.resumed = live;
+            outcome
         };
         self.account(vm, Stretch::Native(Some(frame), site));
         match outcome {

@@ -19,6 +19,8 @@ pub struct CodeSpace {
 }
 
 impl CodeSpace {
+    pub const ALIGNMENT: usize = ALIGNMENT;
+
     pub fn new(bytes: usize) -> io::Result<CodeSpace> {
         // SAFETY: `sysconf` only reads a setting.
         let page_bytes = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
@@ -43,10 +45,10 @@ impl CodeSpace {
         self.used_bytes
     }
 
-    /// Where the code now is, or `None` if there is no room. After an error, none of the space's
-    /// code may run again.
-    pub fn insert(&mut self, code: &[u8]) -> io::Result<Option<Range<usize>>> {
-        let bytes = code.len().next_multiple_of(ALIGNMENT);
+    /// Room for so many bytes, or `None` if there is none. Its pages are writable, and no code on
+    /// them may run until it has been sealed.
+    pub fn open(&mut self, bytes: usize) -> io::Result<Option<Range<usize>>> {
+        let bytes = bytes.next_multiple_of(ALIGNMENT);
         let Some((&start, &room)) = self.free.iter().find(|&(_, &room)| room >= bytes) else {
             return Ok(None);
         };
@@ -55,19 +57,27 @@ impl CodeSpace {
             self.free.insert(start + bytes, room - bytes);
         }
         self.used_bytes += bytes;
-        let page = self.page_bytes;
-        let pages = start / page * page..(start + bytes).next_multiple_of(page);
-        // SAFETY: the pages are inside the mapping, the bytes were free, and no code is running.
-        unsafe {
-            host::make_writable(&pages)?;
-            std::ptr::copy_nonoverlapping(code.as_ptr(), start as *mut u8, code.len());
-            host::make_executable(&pages)?;
-            host::flush_instructions(start..start + code.len());
-        }
-        Ok(Some(start..start + bytes))
+        let piece = start..start + bytes;
+        // SAFETY: the pages are inside the mapping, and only this thread runs their code.
+        unsafe { host::make_writable(&self.pages_of(&piece))? };
+        Ok(Some(piece))
     }
 
-    /// Takes back what `insert` gave, and returns its whole pages to the system.
+    pub fn seal(&mut self, piece: &Range<usize>) -> io::Result<()> {
+        // SAFETY: `open` gave the piece, and its code has been written.
+        unsafe {
+            host::make_executable(&self.pages_of(piece))?;
+            host::flush_instructions(piece.clone());
+        }
+        Ok(())
+    }
+
+    fn pages_of(&self, piece: &Range<usize>) -> Range<usize> {
+        let page = self.page_bytes;
+        piece.start / page * page..piece.end.next_multiple_of(page)
+    }
+
+    /// Takes back what `open` gave, and returns its whole pages to the system.
     pub fn remove(&mut self, code: Range<usize>) {
         self.used_bytes -= code.len();
         let end = code.end + self.free.remove(&code.end).unwrap_or(0);
@@ -173,14 +183,14 @@ mod tests {
     #[test]
     fn freed_neighbours_make_room_for_larger_code() {
         let mut space = CodeSpace::new(4 * ALIGNMENT).unwrap();
-        let pieces: Vec<_> = (0..4).map(|_| space.insert(&[0; 10]).unwrap().unwrap()).collect();
-        assert_eq!(space.insert(&[0; 1]).unwrap(), None);
+        let pieces: Vec<_> = (0..4).map(|_| space.open(10).unwrap().unwrap()).collect();
+        assert_eq!(space.open(1).unwrap(), None);
         for index in [0, 2, 1] {
-            assert_eq!(space.insert(&[0; 3 * ALIGNMENT]).unwrap(), None);
+            assert_eq!(space.open(3 * ALIGNMENT).unwrap(), None);
             space.remove(pieces[index].clone());
         }
         assert_eq!(space.used_bytes(), ALIGNMENT);
-        let large = space.insert(&[0; 3 * ALIGNMENT]).unwrap();
+        let large = space.open(3 * ALIGNMENT).unwrap();
         assert_eq!(large, Some(pieces[0].start..pieces[3].start));
     }
 }

@@ -1,19 +1,23 @@
 //! Leaving a native frame: rebuilding the interpreter's frames, and learning from failures.
 //!
-//! At an exit, native code puts its live machine values in `Vm::args` and calls [`LEAVE`] with a
-//! description of where each belongs.
+//! At an exit, native code puts its live machine values in `Vm::args` and the exit's number in
+//! `Handover::note`, and calls [`LEAVE`]. If the thread has to stop, the frames go to the heap.
+//! Otherwise the interpreter finishes the call, and its result goes to the native caller.
 
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-use ozvm_runtime::{EntryState, FrameMode, Header, Kind, Seen, Site, Stop, Value, Vm};
+use ozvm_interp::{Reentry, Registers};
+use ozvm_runtime::{FrameMode, Header, Kind, Seen, Site, Stop, Value, Vm};
 
-use crate::journal::{Journal, Tally};
+use crate::journal::Tally;
+use crate::origin::Origin;
 use crate::stats::Reason;
 use crate::stub::stubs;
 
-/// Code is dropped when one of its speculations has failed this often.
-const TOLERATED_FAILURES: u32 = 8;
+/// When one exit has been taken this often and the profile has learnt nothing from it, the next
+/// code does not speculate there.
+const FAILURES_TO_LEARN_FROM: u32 = 8;
 
 /// Where the value of a register is.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +50,11 @@ pub enum Cause {
     Guard(Reason, Seen),
     /// A call that was not worth inlining has run so often that it is.
     HotCall,
-    /// The instruction needs the transient that is first in `Vm::args`.
+    /// The path had never run when the code was made.
+    Unreached,
+    /// Quick code has used up its fuel.
+    Hot,
+    /// The instruction needs the transient that is the exit's `awaited`.
     Await,
     Poll,
     /// A stub or a callee returned `Value::STOPPED`.
@@ -56,78 +64,83 @@ pub enum Cause {
     Unsupported,
 }
 
-/// What the exits of one compilation share.
-pub struct Origin {
-    /// The entry that was compiled, and which of its compilations this was.
-    pub site: &'static Site,
-    pub compilation: u8,
-    pub journal: Rc<Journal>,
-}
-
 pub struct Exit {
     pub cause: Cause,
     pub blocks: Box<[VirtualBlock]>,
     /// Innermost first; more than one where calls were inlined.
     pub frames: Box<[SavedFrame]>,
-    pub origin: Rc<Origin>,
+    pub awaited: Option<Source>,
     pub failures: Cell<u32>,
     /// Found when the exit is first taken.
     pub tally: OnceCell<Rc<Tally>>,
 }
 
-fn leave(vm: &mut Vm, exit: &Exit) -> Value {
-    let reason = match exit.cause {
-        Cause::Stopped => None,
-        Cause::Poll => {
-            vm.stop = Stop::Poll;
-            None
-        }
-        Cause::Await => {
-            vm.stop = vm.await_unconstrained(vm.args[0]);
-            None
-        }
-        Cause::Guard(reason, seen) => {
-            exit.learn(vm, reason, seen);
-            Some(reason)
-        }
-        Cause::HotCall => {
-            exit.invalidate(vm, Reason::HotCall);
-            Some(Reason::HotCall)
-        }
-        Cause::Unsupported => Some(Reason::Interpreted),
-        Cause::Stress => {
-            vm.rewind_deopt_countdown();
-            Some(Reason::Stress)
-        }
-    };
-    if reason.is_some() {
-        vm.stop = Stop::Interpret;
-    }
+/// The thread stops, or passes an exception on.
+fn stop(vm: &mut Vm, origin: &Origin, exit: &Exit) -> Value {
     if vm.stop == Stop::Raise {
         exit.frames.iter().for_each(|frame| vm.unwinding(frame.site));
         return Value::STOPPED;
     }
     // Only the innermost native frame counts an exit.
-    if vm.stop == Stop::Enter {
-        vm.stop = Stop::Poll;
-        exit.tally().count(Reason::Interpreted);
-    } else if exit.frames[0].mode == FrameMode::Before {
-        exit.tally().count(reason.unwrap_or(match vm.stop {
+    if exit.frames.first().is_some_and(|frame| frame.mode == FrameMode::Before) {
+        origin.journal.stopped_natively.set(vm.stop == Stop::Poll);
+        exit.tally(origin).count(match vm.stop {
             Stop::Wait => Reason::Suspension,
             Stop::Interpret => Reason::Interpreted,
             _ => Reason::Safepoint,
-        }));
+        });
     }
-    exit.blocks.iter().for_each(|block| block.allocate(vm));
-    for frame in &exit.frames {
-        vm.save_frame(frame.site, frame.mode, |vm, index, _| frame.sources[index].value(vm));
+    exit.allocate_blocks(vm);
+    exit.save_frames(vm)
+}
+
+/// The interpreter runs the instruction next, and adds what it meets to the profile.
+#[inline(never)]
+fn interpret(vm: &mut Vm, origin: &Origin, exit: &Exit, mut reentry: Reentry) -> Value {
+    let site = exit.frames[0].site;
+    let (reason, asks) = match exit.cause {
+        Cause::Guard(reason, seen) => {
+            exit.learn(seen);
+            (Some(reason), origin.fail(site, reason))
+        }
+        Cause::HotCall => (Some(Reason::HotCall), origin.fail(site, Reason::HotCall)),
+        Cause::Unreached => (Some(Reason::Unreached), origin.fail(site, Reason::Unreached)),
+        Cause::Hot => (None, true),
+        Cause::Stress => {
+            vm.rewind_deopt_countdown();
+            (Some(Reason::Stress), false)
+        }
+        _ => (Some(Reason::Interpreted), false),
+    };
+    reason.inspect(|&reason| exit.tally(origin).count(reason));
+    if asks && origin.is_current() {
+        reentry.visit(vm, origin.site);
     }
-    Value::STOPPED
+    exit.allocate_blocks(vm);
+    if !reentry.has_room(vm, exit.frames[1..].iter().map(|frame| frame.site)) {
+        vm.stop = Stop::Interpret;
+        return exit.save_frames(vm);
+    }
+    reentry.resume(vm, site, |vm, outermost| exit.restore_frames(vm, outermost))
 }
 
 stubs! {
-    Stub LEAVE(vm, exit: &Exit) -> Value {
-        leave(vm, exit)
+    Stub LEAVE(vm, origin: &Origin, native_frame: usize) -> Value {
+        let exit = &origin.exits.get().map_or(&[][..], |exits| exits)[vm.handover.note];
+        match (exit.cause, exit.awaited) {
+            (Cause::Stopped, _) => {}
+            (Cause::Poll, _) => vm.stop = Stop::Poll,
+            (_, Some(awaited)) => {
+                let awaited = awaited.value(vm);
+                vm.stop = vm.await_unconstrained(awaited);
+            }
+            _ => {
+                // SAFETY: native code passes its own frame pointer.
+                let reentry = unsafe { Reentry::new(vm, native_frame) };
+                return interpret(vm, origin, exit, reentry);
+            }
+        }
+        stop(vm, origin, exit)
     }
 
     /// Like `LEAVE` with `Cause::Await`, for a chain of frames that native code has built.
@@ -163,38 +176,43 @@ impl VirtualBlock {
 
 impl Exit {
     #[inline]
-    fn tally(&self) -> &Tally {
-        self.tally.get_or_init(|| {
-            let site = self.frames.first().map_or(self.origin.site, |frame| frame.site);
-            self.origin.journal.tally(site)
-        })
+    fn tally(&self, origin: &Origin) -> &Tally {
+        self.tally.get_or_init(|| origin.journal.tally(self.frames[0].site))
     }
 
-    /// The interpreter runs the instruction next, and adds what it meets to the profile. If it
-    /// keeps failing and that taught nothing, the next code will not speculate there.
-    #[cold]
-    fn learn(&self, vm: &Vm, reason: Reason, seen_before: Seen) {
+    #[inline]
+    fn allocate_blocks(&self, vm: &mut Vm) {
+        self.blocks.iter().for_each(|block| block.allocate(vm));
+    }
+
+    #[inline]
+    fn save_frames(&self, vm: &mut Vm) -> Value {
+        for frame in &self.frames {
+            vm.save_frame(frame.site, frame.mode, |vm, index, _| frame.sources[index].value(vm));
+        }
+        Value::STOPPED
+    }
+
+    /// Returns the innermost.
+    fn restore_frames(&self, vm: &mut Vm, mut registers: Registers) -> Registers {
+        for frame in self.frames.iter().rev() {
+            for (reg, source) in frame.mode.registers(frame.site).iter().zip(&frame.sources) {
+                registers.set(reg.0, source.value(vm));
+            }
+            if frame.mode == FrameMode::Calling {
+                // The interpreter returns to the operation after the call's.
+                ozvm_interp::prepare(frame.site.proc);
+                registers = registers.push(frame.site);
+            }
+        }
+        registers
+    }
+
+    fn learn(&self, seen_before: Seen) {
         self.failures.update(|failures| failures.saturating_add(1));
         let failing = self.frames[0].site;
-        if self.failures.get() >= TOLERATED_FAILURES
-            && self.invalidate(vm, reason)
-            && failing.seen() == seen_before
-        {
+        if self.failures.get() == FAILURES_TO_LEARN_FROM && failing.seen() == seen_before {
             failing.see(Seen::OTHER | Seen::MANY | Seen::TRANSIENT | Seen::UNDECIDED);
         }
-    }
-
-    /// Discards the code that has this exit. False if that has happened before.
-    #[cold]
-    fn invalidate(&self, vm: &Vm, reason: Reason) -> bool {
-        let Origin { site, compilation, ref journal } = *self.origin;
-        let entry = site.entry();
-        let is_current =
-            entry.state.get() == EntryState::Native && entry.compilations.get() == compilation;
-        if is_current {
-            vm.discard_entry(site);
-            journal.invalidated(site, self.frames[0].site, reason);
-        }
-        is_current
     }
 }

@@ -1,37 +1,33 @@
 //! The native code that a machine has, and freeing what is no longer used.
 //!
-//! Code refers to other code only through entries, and no native frame exists while the JIT is
-//! asked anything. So code can be freed as soon as its own entry has let go of it.
+//! Code refers to other code only through entries. So it can be freed once its own entry has let go
+//! of it and no native frame exists, as at a safepoint.
 
 use std::collections::BTreeMap;
 use std::io;
 use std::ops::Range;
+use std::rc::Rc;
 
-use ozvm_runtime::{EntryState, Site};
+use ozvm_bytecode::Pc;
+use ozvm_runtime::{EntryState, Proc, Site};
 
 use crate::backend::Compiled;
 use crate::code_space::CodeSpace;
+use crate::link::Linker;
+use crate::origin::Origin;
 use crate::thunks::{ThunkCode, Thunks};
 use crate::translate::Needs;
 
 const MAX_BYTES: usize = 2 << 30;
 
 struct Code {
-    site: &'static Site,
     addresses: Range<usize>,
     positions: Vec<(u32, u32)>,
     needs: Needs,
 }
 
-impl Code {
-    fn is_current(&self) -> bool {
-        let entry = self.site.entry();
-        entry.state.get() == EntryState::Native && entry.code.get() == self.addresses.start
-    }
-}
-
 pub struct Installed {
-    space: CodeSpace,
+    linker: Linker,
     pub thunks: Thunks,
     by_address: BTreeMap<usize, Code>,
     /// Looking for unused code each time there is twice as much costs a constant for each piece.
@@ -41,63 +37,70 @@ pub struct Installed {
 impl Installed {
     pub fn new(budget_bytes: usize, thunks: &ThunkCode) -> io::Result<Installed> {
         // The thunks come on top of the budget.
-        let thunk_bytes = thunks.iter().map(|thunk| thunk.code.len().next_multiple_of(64)).sum();
-        let mut space = CodeSpace::new(budget_bytes.min(MAX_BYTES).saturating_add(thunk_bytes))?;
+        let room = |thunk: &Compiled| thunk.code.len().next_multiple_of(CodeSpace::ALIGNMENT);
+        let thunk_bytes = thunks.iter().map(room).sum();
+        let mut linker = Linker::new(budget_bytes.min(MAX_BYTES).saturating_add(thunk_bytes))?;
         let mut addresses = [0; _];
         for (address, thunk) in addresses.iter_mut().zip(thunks) {
-            *address = space.insert(&thunk.code)?.ok_or(io::ErrorKind::OutOfMemory)?.start;
+            *address = linker.insert("thunk", thunk)?.ok_or(io::ErrorKind::OutOfMemory)?.start;
         }
         // SAFETY: the thunks have just been put there, and are never removed.
         let thunks = unsafe { Thunks::at(addresses) };
-        Ok(Installed { space, thunks, by_address: BTreeMap::new(), sweep_at_bytes: 0 })
+        Ok(Installed { linker, thunks, by_address: BTreeMap::new(), sweep_at_bytes: 0 })
     }
 
     pub fn addresses(&self) -> Range<usize> {
-        self.space.addresses()
+        self.linker.addresses()
     }
 
     pub fn bytes(&self) -> usize {
         self.by_address.values().map(|code| code.addresses.len()).sum()
     }
 
-    /// Makes the site's entry native, and returns its address unless there is no room.
-    pub fn add(
-        &mut self,
-        site: &'static Site,
-        compiled: &Compiled,
-        needs: Needs,
-    ) -> io::Result<Option<usize>> {
-        if self.space.used_bytes() >= self.sweep_at_bytes {
-            self.sweep();
-        }
-        let mut place = self.space.insert(&compiled.code)?;
-        if place.is_none() {
-            self.sweep();
-            place = self.space.insert(&compiled.code)?;
-        }
-        let Some(addresses) = place else { return Ok(None) };
-        let (address, entry) = (addresses.start, site.entry());
+    /// Makes this the code of its entry, and returns its address unless there is no room.
+    pub fn add(&mut self, name: &str, code: Compiled, needs: Needs) -> io::Result<Option<usize>> {
+        let Some(addresses) = self.linker.insert(name, &code)? else { return Ok(None) };
+        let (address, entry) = (addresses.start, needs.origin.site.entry());
+        needs.origin.address.set(address);
         entry.code.set(address);
         entry.state.set(EntryState::Native);
         entry.countdown.set(0);
-        let positions = compiled.positions.clone();
-        self.by_address.insert(address, Code { site, addresses, positions, needs });
+        self.by_address.insert(address, Code { addresses, positions: code.positions, needs });
         Ok(Some(address))
     }
 
-    pub fn sweep(&mut self) {
-        for (_, code) in self.by_address.extract_if(.., |_, code| !code.is_current()) {
-            self.space.remove(code.addresses);
-        }
-        self.sweep_at_bytes = 2 * self.space.used_bytes();
+    pub fn wants_sweep(&self) -> bool {
+        self.linker.used_bytes() >= self.sweep_at_bytes
     }
 
-    /// The sites whose entries are native.
-    pub fn entries(&self) -> impl Iterator<Item = (&'static Site, &Needs)> {
-        self.by_address
-            .values()
-            .filter(|code| code.is_current())
-            .map(|code| (code.site, &code.needs))
+    /// Frees the code that no entry has, and returns whether there was any. No native frame may exist.
+    pub fn sweep(&mut self) -> bool {
+        let before = self.by_address.len();
+        for (_, code) in self.by_address.extract_if(.., |_, code| !code.needs.origin.is_current()) {
+            self.linker.remove(code.addresses);
+        }
+        self.sweep_at_bytes = 2 * self.linker.used_bytes();
+        self.by_address.len() < before
+    }
+
+    /// The code that entries have.
+    pub fn current(&self) -> impl Iterator<Item = &Needs> {
+        self.by_address.values().map(|code| &code.needs).filter(|needs| needs.origin.is_current())
+    }
+
+    pub fn origin_of(&self, site: &Site) -> Option<Rc<Origin>> {
+        let origin = &self.by_address.get(&site.entry().code.get())?.needs.origin;
+        origin.is_current().then(|| origin.clone())
+    }
+
+    /// About how many calls and iterations a procedure's profile covers.
+    pub fn runs(&self, proc: &'static Proc) -> u32 {
+        let origin = self.origin_of(proc.site(Pc(0)));
+        let burnt = origin.map_or(0, |origin| origin.fuel.get() - origin.heat.get());
+        // The interpreter's visits are counted when its countdown is wound.
+        let is_counting = proc.entry.state.get() == EntryState::Counting;
+        let to_come = if is_counting { proc.entry.countdown.get() } else { 0 };
+        proc.entry.runs.get().saturating_add_signed(burnt - to_come)
     }
 
     /// The number of the position at an address, unless that is in a thunk.

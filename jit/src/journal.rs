@@ -9,6 +9,7 @@ use std::time::Duration;
 use ozvm_runtime::{Module, Proc, Site};
 use rustc_hash::FxHashMap;
 
+use crate::policy::Level;
 use crate::stats::{JitStats, Reason};
 
 /// Why a procedure that was hot has no native code.
@@ -36,7 +37,7 @@ impl fmt::Display for Refusal {
 pub struct Tally {
     pub site: &'static Site,
     counts: [Cell<u64>; Reason::ALL.len()],
-    /// How often that made it be dropped.
+    /// How often that made it be replaced.
     invalidations: [Cell<u16>; Reason::ALL.len()],
 }
 
@@ -59,6 +60,8 @@ impl Tally {
 pub struct History {
     /// Of all its entries.
     pub compilations: u64,
+    /// How many of those were optimising ones.
+    pub optimised: u64,
     pub refusal: Option<Refusal>,
     /// Those of its own instructions, also where they were inlined.
     pub tallies: Vec<Rc<Tally>>,
@@ -69,6 +72,8 @@ pub(crate) struct Journal {
     /// Without the exits that the tallies still count.
     stats: RefCell<JitStats>,
     log: RefCell<Option<Box<dyn Write>>>,
+    /// Whether native code was running when the next safepoint came to be due.
+    pub stopped_natively: Cell<bool>,
 }
 
 /// An entry, in words.
@@ -83,7 +88,12 @@ pub(crate) fn describe(site: &Site) -> String {
 
 impl Journal {
     pub fn new(log: Option<Box<dyn Write>>) -> Journal {
-        Journal { histories: RefCell::default(), stats: RefCell::default(), log: RefCell::new(log) }
+        Journal {
+            histories: RefCell::default(),
+            stats: RefCell::default(),
+            log: RefCell::new(log),
+            stopped_natively: Cell::new(false),
+        }
     }
 
     /// A log that cannot be written is no reason to stop the program.
@@ -126,16 +136,22 @@ impl Journal {
         })
     }
 
-    pub fn compiled(&self, site: &Site, bytes: usize, time: Duration) {
+    pub fn compiled(&self, site: &Site, level: Level, bytes: usize, time: Duration) {
         self.edit(site.proc, |history| {
             (history.compilations, history.refusal) = (history.compilations + 1, None);
+            history.optimised += u64::from(level == Level::Optimised);
         });
         let mut stats = self.stats.borrow_mut();
         stats.compiled += 1;
         stats.code_bytes += bytes;
         stats.compile_time += time;
+        let (count, sum) = &mut stats.by_level[level as usize];
+        (*count, *sum) = (*count + 1, *sum + time);
         let milliseconds = time.as_secs_f64() * 1000.0;
-        self.log(|| format!("compiled {}: {bytes} bytes in {milliseconds:.2} ms", describe(site)));
+        self.log(|| {
+            let (entry, level) = (describe(site), level.name());
+            format!("compiled {entry}: {bytes} bytes in {milliseconds:.2} ms, {level}")
+        });
     }
 
     pub fn refused(&self, site: &Site, refusal: Refusal) {

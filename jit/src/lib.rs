@@ -1,15 +1,19 @@
 //! The native tier: bytecode and its profile, through Cranelift, to machine code.
 //!
-//! Native frames exist only while a thread runs. To wait, to be preempted, to collect, to call
-//! interpreted code, or when a speculation fails, native code returns `Value::STOPPED`, and each
-//! frame on the way out saves itself as the frames that the interpreter would have had.
+//! An entry that is warm gets quick code, and optimised code if it stays hot. Native frames exist
+//! only while a thread runs. To wait, to be preempted or to collect, native code returns
+//! `Value::STOPPED`, and each frame on the way out saves itself as the frames that the interpreter
+//! would have had. When a speculation fails, the interpreter finishes that one call.
 
 mod backend;
 mod code_space;
 mod exit;
+mod extent;
 mod installed;
 mod journal;
+mod link;
 mod listing;
+mod origin;
 mod pace;
 mod policy;
 mod positions;
@@ -17,47 +21,50 @@ mod stats;
 mod stub;
 mod stubs;
 mod thunks;
+mod tiering;
 mod translate;
 mod worker;
 
-use std::collections::VecDeque;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use backend::Compiled;
+use extent::Extent;
 use installed::Installed;
 pub use journal::{History, Refusal, Tally};
 use journal::{Journal, describe};
 pub use listing::Listing;
-use ozvm_bytecode::Pc;
+use origin::Origin;
 use ozvm_interp::{NativePlace, NativeTier, StubNote, Trampoline};
 use ozvm_runtime::{EntryState, Module, Proc, Site, Vm};
-use pace::Pace;
-pub use policy::{Policy, Settings};
+use pace::{Pace, thread_time};
+pub use policy::{Level, Policy, Settings};
 use positions::Positions;
 pub use stats::{JitStats, Reason};
-use thunks::{ThunkCode, Thunks};
+use thunks::ThunkCode;
 use translate::{Needs, Request, Translation, translate};
-use worker::{Reply, Worker};
+use worker::{Class, Job, Reply, Worker};
 
-/// How many visits pass between looks at whether the background thread is done.
-const POLL_VISITS: i32 = 200;
-/// How many visits pass before an entry asks again that came too early, or found no room.
-const DEFERRED_VISITS: i32 = 1000;
-/// With the queue this long, an entry has to ask again. The hottest ask soonest, and so go first.
-const MAX_QUEUED: usize = 3;
-/// From this compilation of an entry on, its code speculates on nothing, so it is the last.
-const LAST_COMPILATION: u8 = 8;
+/// After this many failed speculations, an entry's code speculates on nothing, so it is the last.
+const LAST_FAILURE: u8 = 7;
 /// Only so many are given up for better ones, which leaves the others to failed speculations.
-const HOPEFUL_COMPILATIONS: u8 = 3;
-/// When the budget has been used up for this long, all code is dropped, so that what is hot now
-/// takes the place of what once was.
-const FULL_FOR: Duration = Duration::from_secs(5);
+const HOPEFUL_FAILURES: u8 = 3;
+
+/// The code that an entry is to get.
+#[derive(Clone, Copy)]
+struct Plan {
+    site: &'static Site,
+    level: Level,
+    extent: Extent,
+    /// See `Origin::generation`.
+    generation: u8,
+}
 
 /// A compilation that the worker has been given.
 struct Pending {
-    site: &'static Site,
+    id: u64,
     needs: Needs,
     translation_time: Duration,
     /// Code that assumes there are no spaces is of no use once there are.
@@ -73,10 +80,9 @@ pub struct Jit {
     installed: Option<Installed>,
     unavailable: Option<String>,
     full_since: Option<Instant>,
-    /// The entries that were hot before the worker had started.
-    early: Vec<&'static Site>,
-    /// Oldest first. `None` stands for one whose code is no longer wanted.
-    pending: VecDeque<Option<Pending>>,
+    /// Without those whose code is no longer wanted.
+    pending: Vec<Pending>,
+    submitted: u64,
     journal: Rc<Journal>,
     sampling: Option<(Rc<StubNote>, Positions)>,
 }
@@ -91,8 +97,8 @@ impl Jit {
             installed: None,
             unavailable: None,
             full_since: None,
-            early: Vec::new(),
-            pending: VecDeque::new(),
+            pending: Vec::new(),
+            submitted: 0,
             sampling: None,
         }
     }
@@ -102,9 +108,11 @@ impl Jit {
         self.sampling.get_or_insert((note, Positions::default()));
     }
 
-    pub fn stats(&self) -> JitStats {
+    pub fn stats(&self, vm: &Vm) -> JitStats {
         let live_code_bytes = self.installed.as_ref().map_or(0, Installed::bytes);
-        JitStats { live_code_bytes, ..self.journal.stats() }
+        let mut stats = JitStats { live_code_bytes, ..self.journal.stats() };
+        stats.exits[Reason::Interpreted as usize] += vm.handover.interpreted_calls;
+        stats
     }
 
     pub fn history(&self, proc: &Proc) -> History {
@@ -116,30 +124,42 @@ impl Jit {
         self.unavailable.as_deref()
     }
 
-    /// Waits for the background thread, and installs all that it has been given.
+    /// Waits for the background threads, and installs all that they have been given. The machine must
+    /// not be running.
     pub fn finish_compilations(&mut self, vm: &mut Vm) {
         self.receive(vm, true);
+        self.installed.iter_mut().for_each(|installed| _ = installed.sweep());
     }
 
     fn receive(&mut self, vm: &mut Vm, wait: bool) {
         while let Some(reply) = self.worker.as_mut().and_then(|worker| worker.reply(wait)) {
             match reply {
-                Reply::Started(thunks) => self.start(vm, thunks),
-                Reply::Compiled(result) => match self.pending.pop_front().flatten() {
-                    Some(job) if job.had_spaces == vm.has_spaces() => self.install(vm, job, result),
-                    Some(job) => job.site.entry().state.set(EntryState::Counting),
-                    None => {}
-                },
+                Reply::Started(thunks) => self.install_thunks(vm, thunks),
+                Reply::Compiled(id, result) => {
+                    let job = self.pending.extract_if(.., |job| job.id == id).next();
+                    if let Some(job) = job.filter(|job| job.had_spaces == vm.has_spaces()) {
+                        self.install(vm, job, result);
+                    }
+                }
             }
         }
     }
 
-    fn start_worker(&mut self) {
-        let in_background = matches!(self.settings.policy, Policy::Background(_));
-        self.worker.get_or_insert_with(|| Worker::start(in_background));
+    fn is_pending(&self, site: &Site) -> bool {
+        self.pending.iter().any(|job| std::ptr::eq(job.needs.origin.site, site))
     }
 
-    fn start(&mut self, vm: &mut Vm, thunks: Result<Box<ThunkCode>, String>) {
+    /// Has the thunks made, unless that has been done. Returns whether they are ready.
+    fn start(&mut self, vm: &mut Vm) -> bool {
+        if self.worker.is_none() {
+            let in_background = self.settings.policy.is_paced();
+            self.worker.insert(Worker::new(in_background)).submit(Class::Short, Job::Thunks);
+            self.receive(vm, false);
+        }
+        self.installed.is_some()
+    }
+
+    fn install_thunks(&mut self, vm: &mut Vm, thunks: Result<Box<ThunkCode>, String>) {
         let budget = self.settings.budget_bytes();
         match thunks.and_then(|thunks| Installed::new(budget, &thunks).map_err(no_memory)) {
             Ok(installed) => {
@@ -148,115 +168,114 @@ impl Jit {
             }
             Err(reason) => self.unavailable = Some(reason),
         }
-        std::mem::take(&mut self.early).into_iter().for_each(|site| self.submit(vm, site));
     }
 
     fn install(&mut self, vm: &mut Vm, job: Pending, result: Result<Compiled, String>) {
-        let site = job.site;
+        let Origin { site, level, extent, .. } = *job.needs.origin;
         debug_assert_eq!(result.as_ref().err(), None, "cannot compile {}", describe(site));
-        let (Ok(compiled), Some(installed)) = (result, &mut self.installed) else {
+        let (Ok(compiled), Some(installed), None) =
+            (result, &mut self.installed, &self.unavailable)
+        else {
             return self.refuse(site, Refusal::Unsupported);
         };
-        self.pace.compiled(compiled.time);
-        match installed.add(site, &compiled, job.needs) {
+        let (started, bytes, time) = (Instant::now(), compiled.code.len(), compiled.time);
+        let origin = job.needs.origin.clone();
+        match installed.add(site.proc.name(), compiled, job.needs) {
             Ok(Some(address)) => {
-                let bytes = compiled.code.len();
-                self.journal.compiled(site, bytes, job.translation_time + compiled.time);
+                origin.wind(self.settings.policy.optimising_threshold(extent));
+                self.journal.compiled(site, level, bytes, job.translation_time + time);
                 if let Some(map) = &mut self.settings.perf_map {
-                    let line = format!("{address:x} {bytes:x} {}\n", describe(site));
-                    let _ = map.write_all(line.as_bytes());
+                    let name = describe(site);
+                    let kind = if level == Level::Quick { " [quick]" } else { "" };
+                    let _ =
+                        map.write_all(format!("{address:x} {bytes:x} {name}{kind}\n").as_bytes());
                 }
             }
             Ok(None) => {
                 self.full_since.get_or_insert_with(Instant::now);
                 self.journal.refused(site, Refusal::OverBudget);
-                site.entry().state.set(EntryState::Counting);
-                site.entry().compilations.update(|count| count - 1);
+                // Unused code can be freed there.
+                vm.interrupt().request();
             }
             Err(error) => {
                 self.drop_all(vm, "executable memory was refused");
-                (self.installed, self.unavailable) = (None, Some(no_memory(error)));
+                self.unavailable = Some(no_memory(error));
                 self.refuse(site, Refusal::Unsupported);
             }
         }
+        self.pace.refund(extent.cost(level));
+        self.pace.spend(job.translation_time + time + started.elapsed().min(time));
     }
 
     fn drop_all(&mut self, vm: &Vm, why: &str) {
-        let Some(installed) = &mut self.installed else { return };
-        for (site, _) in installed.entries() {
-            vm.discard_entry(site);
-            site.entry().compilations.set(0);
-            self.journal.dropped(site, || why.into());
+        for Needs { origin, .. } in self.installed.iter().flat_map(Installed::current) {
+            vm.discard_entry(origin.site);
+            origin.site.entry().failed.set(0);
+            self.journal.dropped(origin.site, || why.into());
         }
-        installed.sweep();
     }
 
+    /// An entry that has code keeps it, and does not ask for other code again.
     fn refuse(&self, site: &Site, refusal: Refusal) {
-        site.entry().state.set(EntryState::Refused);
+        match self.installed.as_ref().and_then(|installed| installed.origin_of(site)) {
+            Some(origin) => origin.is_final.set(true),
+            None => site.entry().state.set(EntryState::Refused),
+        }
         self.journal.refused(site, refusal);
     }
 
-    /// Compiles a hot entry, unless it has to wait. Returns how many visits may pass now.
-    fn consider(&mut self, vm: &mut Vm, site: &'static Site) -> i32 {
-        let wait = !matches!(self.settings.policy, Policy::Background(_));
-        if !self.settings.allows(site.proc) {
-            self.refuse(site, Refusal::NotListed);
-            return 0;
-        }
-        if self.full_since.take_if(|since| since.elapsed() > FULL_FOR).is_some() {
-            self.drop_all(vm, "the budget for native code was used up");
-        }
-        if self.full_since.is_some() {
-            self.journal.refused(site, Refusal::OverBudget);
-            return DEFERRED_VISITS;
-        }
-        if !wait && !self.pace.allows_more() {
-            return DEFERRED_VISITS;
-        }
-        if self.pending.len() + self.early.len() < MAX_QUEUED {
-            self.start_worker();
-            site.entry().state.set(EntryState::Compiling);
-            self.submit(vm, site);
-            self.receive(vm, wait);
-            if wait {
-                vm.restart_slice();
-            }
-        }
-        POLL_VISITS
+    fn new_origin(&self, plan: Plan) -> Rc<Origin> {
+        let Plan { site, level, extent, generation } = plan;
+        Rc::new(Origin {
+            site,
+            level,
+            extent,
+            generation,
+            journal: self.journal.clone(),
+            address: Cell::new(0),
+            heat: Cell::new(0),
+            fuel: Cell::new(0),
+            patience: Cell::new(self.settings.policy.patience(plan)),
+            complaint: Cell::new(None),
+            is_final: Cell::new(false),
+            exits: OnceCell::new(),
+        })
     }
 
-    fn request(&self, site: &'static Site, thunks: Thunks) -> Request<'_> {
+    fn request<'a>(&'a self, origin: &'a Rc<Origin>, installed: &'a Installed) -> Request<'a> {
+        let (policy, failed) = (self.settings.policy, origin.site.entry().failed.get());
         Request {
-            site,
-            thunks,
+            origin,
+            thunks: installed.thunks,
+            installed,
             settings: &self.settings,
-            journal: &self.journal,
             positions: self.sampling.as_ref().map(|(_, positions)| positions),
             stub_note: self.sampling.as_ref().map(|(note, _)| Rc::as_ptr(note) as usize),
-            speculate: site.entry().compilations.get() < LAST_COMPILATION,
-            hot_calls: self.settings.policy.threshold(site.proc.site(Pc(0))) / 20,
-            heated_calls: (site.entry().compilations.get() <= HOPEFUL_COMPILATIONS)
-                .then(|| self.settings.policy.heated_calls()),
+            speculate: failed < LAST_FAILURE,
+            prunes: policy.interprets_first() && origin.site.has_run.get(),
+            heated_calls: (failed < HOPEFUL_FAILURES).then(|| policy.heated_calls()),
         }
     }
 
-    fn submit(&mut self, vm: &mut Vm, site: &'static Site) {
-        let thunks = match (&self.installed, &self.unavailable) {
-            (Some(installed), _) => installed.thunks,
-            (None, None) => return self.early.push(site),
-            (None, Some(_)) => return self.refuse(site, Refusal::Unsupported),
+    /// Translates, and hands the result to the worker. False if that cannot be done.
+    fn submit(&mut self, vm: &mut Vm, plan: Plan) -> bool {
+        let (Plan { site, level, extent, .. }, started) = (plan, thread_time());
+        let Some(installed) = &self.installed else {
+            return false;
         };
-        let started = Instant::now();
-        site.entry().compilations.update(|count| count.saturating_add(1));
-        let translation = translate(vm, &self.request(site, thunks));
+        let translation = translate(vm, &self.request(&self.new_origin(plan), installed));
         let (Some(Translation { function, needs }), Some(worker)) = (translation, &mut self.worker)
         else {
-            return self.refuse(site, Refusal::TooLarge);
+            self.refuse(site, Refusal::TooLarge);
+            return false;
         };
-        let (translation_time, had_spaces) = (started.elapsed(), vm.has_spaces());
-        self.pace.translated(translation_time);
-        self.pending.push_back(Some(Pending { site, needs, translation_time, had_spaces }));
-        worker.submit(function);
+        let translation_time = thread_time().saturating_sub(started);
+        self.pace.spend(extent.cost(level));
+        self.submitted += 1;
+        let (id, had_spaces) = (self.submitted, vm.has_spaces());
+        self.pending.push(Pending { id, needs, translation_time, had_spaces });
+        worker.submit(extent.class(level), Job::Compile { id, function: function.into(), level });
+        true
     }
 }
 
@@ -265,34 +284,32 @@ fn no_memory(error: std::io::Error) -> String {
 }
 
 // SAFETY: only `install` makes an entry native, with code that `translate` made for that entry, and
-// code is freed only once its entry is no longer native.
+// code is freed only once its entry has let go of it, and never in `visit`.
 unsafe impl NativeTier for Jit {
     fn visit(&mut self, vm: &mut Vm, site: &'static Site) {
-        let entry = site.entry();
-        let mut countdown = POLL_VISITS;
-        match entry.state.get() {
-            EntryState::Unvisited => {
-                entry.state.set(EntryState::Counting);
-                // After a failed speculation, the profile has learnt most of what it will.
-                let threshold =
-                    self.settings.policy.threshold(site) >> entry.compilations.get().min(2);
-                countdown = match threshold.checked_sub(2) {
-                    Some(rest) => rest.min(i32::MAX as u32) as i32,
-                    None => self.consider(vm, site),
-                };
-            }
-            EntryState::Counting => {
-                self.receive(vm, false);
-                countdown = self.consider(vm, site);
-            }
-            EntryState::Compiling => self.receive(vm, false),
-            EntryState::Native | EntryState::Refused => {}
+        if let Some(origin) = self.installed.as_ref().and_then(|i| i.origin_of(site)) {
+            return self.visit_native(vm, &origin);
         }
+        let (entry, visits) = (site.entry(), self.visit_interpreted(vm, site));
         entry.countdown.set(match entry.state.get() {
             EntryState::Native => 0,
             EntryState::Refused => i32::MAX,
-            _ => countdown,
+            _ => visits.min(i32::MAX as u32) as i32,
         });
+        if entry.state.get() == EntryState::Counting {
+            site.proc.entry.runs.update(|runs| runs.saturating_add(visits + 2));
+        }
+    }
+
+    fn after_safepoint(&mut self, vm: &mut Vm) {
+        self.receive(vm, false);
+        let Some(installed) = &mut self.installed else { return };
+        if (installed.wants_sweep() || self.full_since.is_some()) && installed.sweep() {
+            self.full_since = None;
+        }
+        if self.settings.policy.is_paced() {
+            self.pace.sample(self.journal.stopped_natively.take(), vm.gc_stats().total_pause);
+        }
     }
 
     fn trampoline(&self) -> Option<Trampoline> {
@@ -301,19 +318,11 @@ unsafe impl NativeTier for Jit {
 
     fn forget(&mut self, vm: &Vm, is_dead: &dyn Fn(&Module) -> bool) {
         let is_void = |needs: &Needs| needs.modules.iter().any(|&module| is_dead(module));
-        // This is no failed speculation, so it does not bring the last compilation nearer.
-        let discard = |site: &Site| {
-            vm.discard_entry(site);
-            site.entry().compilations.update(|count| count.saturating_sub(1));
-        };
-        self.early.retain(|site| !is_dead(site.proc.module));
-        for job in &mut self.pending {
-            job.take_if(|job| is_void(&job.needs)).inspect(|job| discard(job.site));
-        }
+        self.pending.retain(|job| !is_void(&job.needs));
         if let Some(installed) = &mut self.installed {
-            for (site, _) in installed.entries().filter(|(_, needs)| is_void(needs)) {
-                discard(site);
-                self.journal.dropped(site, || "it was made from code that is gone".into());
+            for Needs { origin, .. } in installed.current().filter(|needs| is_void(needs)) {
+                vm.discard_entry(origin.site);
+                self.journal.dropped(origin.site, || "it was made from code that is gone".into());
                 self.full_since = None;
             }
             installed.sweep();
@@ -325,12 +334,14 @@ unsafe impl NativeTier for Jit {
         self.installed.as_ref().map_or(0..0, Installed::addresses)
     }
 
-    fn frames_at(&self, place: NativePlace, sites: &mut Vec<&'static Site>) {
+    fn frames_at(&self, place: NativePlace, sites: &mut Vec<&'static Site>) -> bool {
         let number = match place {
             NativePlace::Address(at) => self.installed.as_ref().and_then(|i| i.position_at(at)),
             NativePlace::Position(number) => Some(number),
         };
         let position = number.and_then(|number| self.sampling.as_ref()?.1.get(number));
-        sites.extend(position.as_deref().unwrap_or_default());
+        let Some((position, level)) = position else { return false };
+        sites.extend(&*position);
+        level == Level::Quick
     }
 }

@@ -6,10 +6,11 @@ use ozvm_bytecode::Pc;
 use ozvm_runtime::{Proc, Vm};
 
 use crate::backend::Backend;
+use crate::extent::Extent;
 use crate::journal::{Refusal, describe};
 use crate::positions::Positions;
 use crate::translate::{Request, translate};
-use crate::{Jit, Policy};
+use crate::{Jit, Level, Plan, Policy};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Listing {
@@ -19,7 +20,7 @@ pub enum Listing {
 }
 
 impl Jit {
-    /// Compiles a procedure with the profile as it is now, and installs nothing.
+    /// Optimises a procedure with the profile as it is now, and installs nothing.
     pub fn list(
         &mut self,
         vm: &mut Vm,
@@ -27,16 +28,18 @@ impl Jit {
         listing: Listing,
     ) -> Result<String, String> {
         self.settings.policy = Policy::Waiting(self.settings.policy.threshold(proc.site(Pc(0))));
-        self.start_worker();
-        self.receive(vm, true);
+        self.start(vm);
+        self.finish_compilations(vm);
         let unavailable = || self.unavailable.clone().unwrap_or_default();
-        let thunks = self.installed.as_ref().ok_or_else(unavailable)?.thunks;
+        let installed = self.installed.as_ref().ok_or_else(unavailable)?;
         let (site, positions) = (proc.site(Pc(0)), Positions::default());
-        let request = Request { positions: Some(&positions), ..self.request(site, thunks) };
+        let level = Level::Optimised;
+        let origin = self.new_origin(Plan { site, level, extent: Extent::of(site), generation: 0 });
+        let request = Request { positions: Some(&positions), ..self.request(&origin, installed) };
         let function = translate(vm, &request).ok_or(Refusal::TooLarge.to_string())?.function;
         let text = match listing {
             Listing::Clif => annotate(&function.display().to_string(), &positions),
-            Listing::Assembly => Backend::new()?.assembly(function)?,
+            Listing::Assembly => Backend::new()?.assembly(function, level)?,
         };
         Ok(format!("; {}, taking {:?}\n{text}", describe(site), proc.signature))
     }
@@ -48,7 +51,7 @@ fn annotate(clif: &str, positions: &Positions) -> String {
     for line in clif.lines() {
         let numbered = line.strip_prefix('@').and_then(|rest| rest.split_once(' '));
         let position = numbered.and_then(|(n, _)| positions.get(u32::from_str_radix(n, 16).ok()?));
-        if let Some(position) = position {
+        if let Some((position, _)) = position {
             let frames = position.iter().map(|s| format!("{} {}", s.proc.name(), s.position()));
             let comment = frames.collect::<Vec<_>>().join(", inlined in ");
             if comment != last {

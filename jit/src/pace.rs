@@ -1,47 +1,92 @@
-//! How much a young program may spend on compiling.
+//! How much a program may spend on compiling.
 //!
-//! Compiling in the background still costs the program's own thread: it translates, and both
-//! threads fault pages in. A program that ends soon after never earns that back, so the cost is
-//! held to a small share of the time that the program has run. The share grows with that time, and
-//! after a few tenths of a second it limits nothing.
+//! A program that ends soon after a compilation never earns its cost back. So all threads together
+//! compile for a small share of the time that the program has run, and for as long again as native
+//! code has saved it so far. Where compiling pays, that allowance grows ever faster; where it does
+//! not, the program loses the share and no more.
 
 use std::time::{Duration, Instant};
 
-/// What every program may spend, as a part of its age.
-const FIRST_SHARE: f64 = 0.04;
-/// At this age, the share has grown to the whole.
-const MATURITY: Duration = Duration::from_millis(600);
-/// About what the process has run before the program starts.
-const START_UP: Duration = Duration::from_millis(2);
-/// What the first compilation costs besides its translation: a thread, page faults, and their
-/// undoing at the end. So nothing is compiled in a program's first 20 ms.
-const FIRST_COST: Duration = Duration::from_micros(800);
-/// The part of the background thread's time by which it delays the program.
-const INTERFERENCE: f64 = 0.1;
+/// What every program may spend, as a part of its own processor time.
+const SHARE: f64 = 0.07;
+/// What the first compilation costs besides its own time: a thread, page faults, and their undoing
+/// at the end.
+const FIRST_COST: Duration = Duration::from_micros(1200);
+/// What the interpreter takes longer than quick code for an instruction, at the least.
+const SAVED_BY_INSTRUCTION: Duration = Duration::from_nanos(2);
+/// A safepoint tells which tier ran at that moment, and is believed for this long before it.
+const LONGEST_SAMPLE: Duration = Duration::from_millis(10);
+/// How long a refusal holds, so that the system is not asked for the time at every visit.
+const PAUSE: Duration = Duration::from_micros(200);
+
+/// The processor time of the calling thread, which leaves out sleep and other processes.
+pub fn thread_time() -> Duration {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the call only fills the structure, and leaves it zero if it fails.
+    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}
 
 pub struct Pace {
-    started: Instant,
-    spent: Duration,
+    /// What may still be spent, in seconds. A compilation that was dearer than expected leaves a debt.
+    credit: f64,
+    /// The thread's time when the share was last credited.
+    credited_at: Duration,
+    /// The thread's time without collections, at the last safepoint.
+    sampled_at: Duration,
+    refuses_until: Option<Instant>,
 }
 
 impl Pace {
     pub fn new() -> Pace {
-        Pace { started: Instant::now(), spent: FIRST_COST }
+        let now = thread_time();
+        let credit = -FIRST_COST.as_secs_f64();
+        Pace { credit, credited_at: now, sampled_at: now, refuses_until: None }
     }
 
-    pub fn allows_more(&self) -> bool {
-        self.spent <= allowance(START_UP + self.started.elapsed())
+    /// Whether there is credit at all. This is quick while there is none.
+    pub fn allows_any(&mut self) -> bool {
+        if self.credit < 0.0 && self.refuses_until.is_none_or(|until| Instant::now() > until) {
+            self.credit_share();
+            self.refuses_until = Some(Instant::now() + PAUSE);
+        }
+        self.credit >= 0.0
     }
 
-    pub fn translated(&mut self, time: Duration) {
-        self.spent += time;
+    pub fn allows(&mut self, cost: Duration) -> bool {
+        if self.credit < cost.as_secs_f64() {
+            self.credit_share();
+        }
+        self.credit >= cost.as_secs_f64()
     }
 
-    pub fn compiled(&mut self, time: Duration) {
-        self.spent += time.mul_f64(INTERFERENCE);
+    fn credit_share(&mut self) {
+        let now = thread_time();
+        let before = std::mem::replace(&mut self.credited_at, now);
+        self.credit += SHARE * now.saturating_sub(before).as_secs_f64();
     }
-}
 
-fn allowance(age: Duration) -> Duration {
-    age.mul_f64(FIRST_SHARE.max(age.div_duration_f64(MATURITY).min(1.0)))
+    pub fn spend(&mut self, time: Duration) {
+        self.credit -= time.as_secs_f64();
+    }
+
+    /// Gives back what was spent on an estimate.
+    pub fn refund(&mut self, time: Duration) {
+        self.credit += time.as_secs_f64();
+    }
+
+    /// Quick code has run about so many instructions.
+    pub fn ran_natively(&mut self, instructions: u64) {
+        self.credit += SAVED_BY_INSTRUCTION.as_secs_f64() * instructions as f64;
+    }
+
+    /// The interpreter takes at least twice as long as native code, so each moment in native code
+    /// has saved another.
+    pub fn sample(&mut self, was_native: bool, collecting: Duration) {
+        let now = thread_time().saturating_sub(collecting);
+        let before = std::mem::replace(&mut self.sampled_at, now);
+        if was_native {
+            self.credit += now.saturating_sub(before).min(LONGEST_SAMPLE).as_secs_f64();
+        }
+    }
 }

@@ -1,7 +1,12 @@
 //! When to compile, and what.
 
+use std::time::Duration;
+
 use ozvm_bytecode::Instr;
 use ozvm_runtime::{Proc, Site, Stress};
+
+use crate::Plan;
+use crate::extent::Extent;
 
 const DEFAULT_THRESHOLD: u32 = 1000;
 const DEFAULT_BUDGET_BYTES: usize = 64 << 20;
@@ -28,6 +33,24 @@ impl Settings {
     }
 }
 
+/// The two kinds of native code. One translator makes both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    /// Cheap to make: nothing is inlined or optimised, and it goes on gathering the profile.
+    Quick,
+    /// For what stays hot.
+    Optimised,
+}
+
+impl Level {
+    pub const ALL: [Level; 2] = [Level::Quick, Level::Optimised];
+
+    pub fn name(self) -> &'static str {
+        ["quick", "optimised"][self as usize]
+    }
+}
+
+/// When an entry gets its quick code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Policy {
     /// Each procedure at its first call, waiting for the code.
@@ -50,13 +73,47 @@ impl Policy {
         }
     }
 
-    /// So many calls that were not inlined lose about what compiling their caller again costs.
-    pub(crate) fn heated_calls(self) -> u32 {
-        let threshold = match self {
+    /// Whether compiling takes the clock and the sizes of procedures into account. Otherwise a run
+    /// can be repeated.
+    pub(crate) fn is_paced(self) -> bool {
+        matches!(self, Policy::Background(_))
+    }
+
+    fn base(self) -> u32 {
+        match self {
             Policy::Eager => DEFAULT_THRESHOLD,
             Policy::Waiting(threshold) | Policy::Background(threshold) => threshold,
-        };
-        threshold.saturating_mul(threshold.min(DEFAULT_THRESHOLD)).saturating_mul(2)
+        }
+    }
+
+    /// Whether the interpreter runs a procedure before it is compiled, so that there is a profile.
+    pub(crate) fn interprets_first(self) -> bool {
+        self != Policy::Eager && self.base() >= 2
+    }
+
+    /// The calls and iterations of quick code after which it is optimised. A low threshold, as in a
+    /// test, brings that much nearer too.
+    pub(crate) fn optimising_threshold(self, extent: Extent) -> u32 {
+        let weight = if self.is_paced() { extent.weight() } else { 1 };
+        self.base().saturating_mul((self.base() / 50).clamp(1, 20) * weight)
+    }
+
+    /// How often code may be left by a failure before it is made again. An exit costs a small part
+    /// of what compiling an instruction does, and code that has been replaced before may be again.
+    pub(crate) fn patience(self, plan: Plan) -> u32 {
+        const EXIT_COST: Duration = Duration::from_micros(2);
+        match self.is_paced() {
+            true => {
+                let exits = plan.extent.cost(plan.level).div_duration_f32(EXIT_COST) as u32;
+                exits.saturating_mul(1 << plan.generation.min(8))
+            }
+            false => 8 << plan.generation.saturating_sub(8).min(16),
+        }
+    }
+
+    /// So many calls that were not inlined lose about what compiling their caller again costs.
+    pub(crate) fn heated_calls(self) -> u32 {
+        self.base().saturating_mul(self.base().min(DEFAULT_THRESHOLD)).saturating_mul(2)
     }
 
     pub(crate) fn threshold(self, site: &Site) -> u32 {

@@ -28,6 +28,7 @@ reasons! {
     Overflow "overflow" "overflow into a big integer",
     CallTarget "call_target" "a call to another procedure than before",
     HotCall "hot_call" "a call that has become hot enough to inline",
+    Unreached "unreached" "a path that had never run",
     Interpreted "interpreted_callee" "a call to interpreted code",
     Suspension "suspension" "suspension on an unbound variable",
     Safepoint "safepoint" "a collection, a thread's turn ending, or deep recursion",
@@ -39,10 +40,12 @@ pub struct JitStats {
     /// Entries compiled: procedures, loops and points of resumption, each time anew.
     pub compiled: u64,
     pub compile_time: Duration,
+    /// The same two for each `Level`.
+    pub by_level: [(u64, Duration); 2],
     /// All the code that was made, and the part of it that has not been freed.
     pub code_bytes: usize,
     pub live_code_bytes: usize,
-    /// How often code was dropped because a speculation kept failing.
+    /// How often code was given up because a speculation kept failing.
     pub invalidated: u64,
     pub(crate) exits: [u64; Reason::ALL.len()],
 }

@@ -6,6 +6,7 @@
 use std::cell::Cell;
 
 use ozvm_bytecode::{ArithOp, CompareOp, Instr, Signature};
+use ozvm_interp::Reentry;
 use ozvm_runtime::builtins::Builtin;
 use ozvm_runtime::{Lookup, Proc, Resolved, Site, Stop, Value, Vm};
 
@@ -117,30 +118,37 @@ stubs! {
         })
     }
 
-    /// Adapts the call in `Vm::args`, and returns the address of the code to call with them. If the
+    /// Adapts the call in `Vm::args`, and notes the address of the code to call with them. If the
     /// callee is a name, the result takes its place, and the code is `Thunks::identity`.
-    Stub RESOLVE_CALL(vm, signature: Signature, identity: usize) -> usize {
-        vm.stop = match vm.resolve_call(signature) {
-            Ok(Resolved::Enter(proc)) => return proc.entry.code.get(),
-            Ok(Resolved::Done(result)) => {
-                vm.args[0] = result;
-                return identity;
-            }
-            Err(stop) => stop,
-        };
-        Value::STOPPED.bits() as usize
+    Stub RESOLVE_CALL(vm, signature: Signature, identity: usize) -> Value {
+        answer(vm, |vm| {
+            vm.handover.note = match vm.resolve_call(signature)? {
+                Resolved::Enter(proc) => proc.entry.code.get(),
+                Resolved::Done(result) => {
+                    vm.args[0] = result;
+                    identity
+                }
+            };
+            Ok(ozvm_runtime::sym::UNIT)
+        })
     }
 
-    /// Native code has called a procedure that has none: saves the callee's frame for the interpreter.
-    Stub INTERPRET_CALL(vm, is_alternate: bool) -> Value {
-        // Such a call costs as much as many interpreted ones, so it brings compilation much closer.
-        const VISITS: i32 = 20;
+    /// Native code has called a procedure that has none, with the words in `Vm::args`.
+    Stub INTERPRET_CALL(vm, is_alternate: bool, native_frame: usize) -> Value {
+        // Such a call costs as much as several interpreted ones, so it brings compilation closer.
+        const VISITS: i32 = 3;
         let entry =
             |primary: &'static Proc| if is_alternate { primary.alternate() } else { Some(primary) };
         let Some(proc) = vm.args[0].as_closure().and_then(entry) else { unreachable!() };
         proc.entry.countdown.update(|countdown| (countdown - VISITS).max(0));
+        vm.handover.interpreted_calls += 1;
+        // SAFETY: the thunk passes its own frame pointer.
+        let mut reentry = unsafe { Reentry::new(vm, native_frame) };
+        if reentry.has_room(vm, std::iter::empty()) {
+            return reentry.call(vm, proc);
+        }
         vm.save_call(proc);
-        vm.stop = Stop::Enter;
+        vm.stop = Stop::Poll;
         Value::STOPPED
     }
 

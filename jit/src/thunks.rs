@@ -9,8 +9,10 @@ use ozvm_runtime::offsets;
 use target_lexicon::Triple;
 
 use crate::backend::{Backend, Compiled};
+use crate::policy::Level;
 use crate::stub::Stub;
 use crate::stubs;
+use crate::translate::HEADER;
 
 /// Native procedures call each other with this, and keep the `Vm` in the pinned register. Since
 /// all arguments are in registers, a caller may pass more than its callee takes.
@@ -40,18 +42,30 @@ pub struct Thunks {
     pub identity: usize,
     /// `stubs::STORE`, keeping every register, so that a write barrier disturbs no loop.
     pub store: usize,
+    /// Takes a closure and a tuple, and calls the code in `Handover::note` with the tuple's fields.
+    pub open_tuple: usize,
+    /// Calls the code in `Handover::note` with the words in `Vm::args`.
+    pub pass_args: usize,
 }
 
 /// The code of the thunks, in the order of their fields.
-pub type ThunkCode = [Compiled; 5];
+pub type ThunkCode = [Compiled; 7];
 
 impl Thunks {
     /// # Safety
     /// These must be where the pieces of a [`ThunkCode`] have been put, ready to run.
-    pub unsafe fn at([trampoline, primary, alternate, identity, store]: [usize; 5]) -> Thunks {
+    pub unsafe fn at(addresses: [usize; 7]) -> Thunks {
+        let [trampoline, primary, alternate, identity, store, open_tuple, pass_args] = addresses;
         // SAFETY: `compile` builds it with the host's convention and these three parameters.
         let trampoline = unsafe { std::mem::transmute::<usize, Trampoline>(trampoline) };
-        Thunks { trampoline, interpreted: [primary, alternate], identity, store }
+        Thunks {
+            trampoline,
+            interpreted: [primary, alternate],
+            identity,
+            store,
+            open_tuple,
+            pass_args,
+        }
     }
 }
 
@@ -64,7 +78,7 @@ pub fn compile(backend: &mut Backend) -> Result<ThunkCode, String> {
         let args: Vec<_> = (0..REGISTER_ARGS).map(load).collect();
         let result = call(builder, NATIVE, params[1], &args);
         builder.ins().set_pinned_reg(saved);
-        Some(result)
+        End::Return(result)
     })?;
     let mut interpret = |is_alternate: bool| {
         build(backend, signature(NATIVE, REGISTER_ARGS), |builder, params| {
@@ -73,16 +87,34 @@ pub fn compile(backend: &mut Backend) -> Result<ThunkCode, String> {
                 builder.ins().store(flags, param, vm, offset);
             }
             let is_alternate = builder.ins().iconst(I64, i64::from(is_alternate));
-            Some(call_stub(builder, stubs::INTERPRET_CALL, [is_alternate]))
+            let frame = builder.ins().get_frame_pointer(I64);
+            End::Return(call_stub(builder, stubs::INTERPRET_CALL, [is_alternate, frame]))
         })
     };
     let (primary, alternate) = (interpret(false)?, interpret(true)?);
-    let identity = build(backend, signature(NATIVE, 1), |_, params| Some(params[0]))?;
+    let identity = build(backend, signature(NATIVE, 1), |_, params| End::Return(params[0]))?;
     let store = build(backend, signature(CallConv::PreserveAll, 2), |builder, params| {
         call_stub(builder, stubs::STORE, [params[0], params[1]]);
-        None
+        End::ReturnNothing
     })?;
-    Ok([trampoline, primary, alternate, identity, store])
+    let open_tuple = build(backend, signature(NATIVE, 2), |builder, params| {
+        let width = builder.ins().uload32(flags, params[1], HEADER + 4);
+        let field = |index: usize| {
+            // Past the last field it reads that again, and the callee ignores the word.
+            let place = builder.ins().iconst(I64, index as i64);
+            let place = if index <= 2 { place } else { builder.ins().umin(place, width) };
+            let offset = builder.ins().ishl_imm_u(place, 3);
+            let address = builder.ins().iadd(params[1], offset);
+            builder.ins().load(I64, flags, address, HEADER)
+        };
+        End::GoOn(std::iter::once(params[0]).chain((1..REGISTER_ARGS).map(field)).collect())
+    })?;
+    let pass_args = build(backend, signature(NATIVE, 1), |builder, _| {
+        let vm = builder.ins().get_pinned_reg(I64);
+        let load = |index| builder.ins().load(I64, flags, vm, offsets::ARGS + 8 * index as i32);
+        End::GoOn((0..REGISTER_ARGS).map(load).collect())
+    })?;
+    Ok([trampoline, primary, alternate, identity, store, open_tuple, pass_args])
 }
 
 fn call_stub<const N: usize>(
@@ -105,11 +137,19 @@ fn call(
     builder.inst_results(call)[0]
 }
 
-/// Compiles a function of one block, whose result `body` gives.
+/// How a thunk ends.
+enum End {
+    Return(ir::Value),
+    ReturnNothing,
+    /// With a tail call of the code in `Handover::note`.
+    GoOn(Vec<ir::Value>),
+}
+
+/// Compiles a function of one block.
 fn build(
     backend: &mut Backend,
     signature: Signature,
-    body: impl FnOnce(&mut FunctionBuilder, &[ir::Value]) -> Option<ir::Value>,
+    body: impl FnOnce(&mut FunctionBuilder, &[ir::Value]) -> End,
 ) -> Result<Compiled, String> {
     let mut function = Function::with_name_signature(Default::default(), signature);
     let mut context = FunctionBuilderContext::new();
@@ -119,8 +159,16 @@ fn build(
     builder.switch_to_block(block);
     builder.seal_block(block);
     let params = builder.block_params(block).to_vec();
-    let result = body(&mut builder, &params);
-    builder.ins().return_(result.as_slice());
+    match body(&mut builder, &params) {
+        End::Return(result) => builder.ins().return_(&[result]),
+        End::ReturnNothing => builder.ins().return_(&[]),
+        End::GoOn(args) => {
+            let vm = builder.ins().get_pinned_reg(I64);
+            let code = builder.ins().load(I64, MemFlagsData::trusted(), vm, offsets::NOTE);
+            let signature = builder.import_signature(self::signature(NATIVE, args.len()));
+            builder.ins().return_call_indirect(signature, code, &args)
+        }
+    };
     builder.finalize(backend.frontend_config());
-    backend.compile(function)
+    backend.compile(function, Level::Quick)
 }

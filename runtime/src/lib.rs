@@ -30,7 +30,7 @@ mod vm;
 
 pub use code::call::Resolved;
 pub use code::frame::{Frame, FrameMode};
-pub use code::{Body, Entry, EntryState, LinkError, Module, Proc, Seen, Site};
+pub use code::{Body, Entry, EntryState, Handover, LinkError, Module, Proc, Seen, Site};
 pub use data::arith::on_reals;
 pub use data::bytes::Packing;
 pub use data::lookup::Lookup;

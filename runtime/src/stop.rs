@@ -14,8 +14,6 @@ pub enum Stop {
     Sleep,
     /// Time for a safepoint, or a stack is full.
     Poll,
-    /// Native code has called a procedure that has none. The thread goes on as after `Poll`.
-    Enter,
     /// Native code hands this instruction to the interpreter.
     Interpret,
     /// The whole program ends; see [`Vm::take_halt`].

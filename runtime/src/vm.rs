@@ -25,7 +25,9 @@ use crate::stress::Countdown;
 use crate::system::interrupt::Clock;
 use crate::thread::Scheduler;
 use crate::transient::unify::Unifier;
-use crate::{GcStats, Halt, Header, Interrupt, Proc, Site, Stop, Stress, Transient, Value};
+use crate::{
+    GcStats, Halt, Handover, Header, Interrupt, Proc, Site, Stop, Stress, Transient, Value,
+};
 
 /// Whose conventions errors and printing follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +60,7 @@ pub struct Vm {
     pub(crate) space: Value,
     /// Why native code or one of its stubs returned [`Value::STOPPED`].
     pub stop: Stop,
+    pub handover: Handover,
     pub(crate) exception: Value,
     pub(crate) raised_at: Option<&'static Site>,
     pub(crate) callers_len: usize,
@@ -121,6 +124,7 @@ pub mod offsets {
     pub const HEAP_LIMIT: i32 = offset_of!(Vm, heap.limit) as i32;
     pub const SPACE: i32 = offset_of!(Vm, space) as i32;
     pub const STOP: i32 = offset_of!(Vm, stop) as i32;
+    pub const NOTE: i32 = offset_of!(Vm, handover.note) as i32;
     pub const EXCEPTION: i32 = offset_of!(Vm, exception) as i32;
     pub const RAISED_AT: i32 = offset_of!(Vm, raised_at) as i32;
     pub const CALLERS_LEN: i32 = offset_of!(Vm, callers_len) as i32;
@@ -141,6 +145,7 @@ impl Vm {
             heap: Heap::new(config.max_heap_bytes, config.stress.gc, interrupt)?,
             space: Value::HOLE,
             stop: Stop::Poll,
+            handover: Handover { interpreter: std::ptr::null_mut(), note: 0, interpreted_calls: 0 },
             exception: Value::HOLE,
             raised_at: None,
             preempt_countdown: Countdown::default(),

@@ -84,7 +84,7 @@ impl Gatherer {
         Frame::Builtin(index as u32)
     }
 
-    pub fn add(&mut self, Sample { ticks, activity, sites, native }: Sample) {
+    pub fn add(&mut self, Sample { ticks, activity, sites, native, is_quick }: Sample) {
         let ticks = ticks as u64;
         let tier = |depth| if depth < native { Kind::Native } else { Kind::Interpreted };
         let builtin = sites.first().filter(|_| activity == Activity::InRuntime);
@@ -106,6 +106,7 @@ impl Gatherer {
             if depth == 0 {
                 counts.samples.0[kind as usize] += ticks;
                 counts.native += if native > 0 { ticks } else { 0 };
+                counts.quick += if is_quick { ticks } else { 0 };
             }
             if std::mem::replace(last_sample, self.serial) != self.serial {
                 counts.total += ticks;

@@ -47,7 +47,9 @@ impl Profile {
             "total_samples": procedure.total,
             "total_ms": self.rounded(procedure.total),
             "by_kind_ms": self.by_kind(procedure.samples),
+            "quick_ms": self.rounded(procedure.quick),
             "compilations": procedure.compilations,
+            "optimised_compilations": procedure.optimised,
             "why_interpreted": procedure.why_interpreted,
             "exits": Vec::from_iter(procedure.exits.iter().map(exit)),
         })

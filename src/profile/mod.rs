@@ -80,7 +80,11 @@ struct Procedure {
     total: u64,
     /// Of its own samples, those in which its frame was native.
     native: u64,
+    /// Of those, the ones in quick code.
+    quick: u64,
     compilations: u64,
+    /// Of those, the optimising ones.
+    optimised: u64,
     why_interpreted: Option<String>,
     /// The most frequent first.
     exits: Vec<Exit>,

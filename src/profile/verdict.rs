@@ -18,6 +18,7 @@ pub(super) fn explain(mut procedure: Procedure, code: &Proc, jit: Option<&Jit>) 
     let histories: Vec<_> =
         code.module.procs().iter().filter(same_source).map(|proc| jit.history(proc)).collect();
     procedure.compilations = histories.iter().map(|history| history.compilations).sum();
+    procedure.optimised = histories.iter().map(|history| history.optimised).sum();
     procedure.exits = exits(&histories);
     if procedure.tier().is_some_and(|tier| tier != "native") {
         let refusal = histories.iter().find_map(|history| history.refusal);

@@ -36,8 +36,11 @@ pub struct Sample<'a> {
     pub activity: Activity,
     /// Innermost first.
     pub sites: &'a [&'static Site],
-    /// How many of them are native. The frames in the heap count as interpreted.
+    /// How many of the innermost are native. All that lie beyond an interpreted one, or in the heap,
+    /// count as interpreted.
     pub native: usize,
+    /// Whether the innermost is in quick code.
+    pub is_quick: bool,
 }
 
 /// A place in native code.
@@ -54,6 +57,9 @@ pub struct Sampler<'a> {
     ticker: Ticker,
     observer: &'a mut dyn FnMut(Sample),
     stack_top: usize,
+    /// For each call from native code to the interpreter, outermost first: the frame pointer of
+    /// the native frame that has given way, and the frame that the native code was entered for.
+    reentries: Vec<(usize, Registers)>,
     /// The time in which no thread could run.
     pub idle: Duration,
 }
@@ -69,7 +75,14 @@ impl<'a> Sampler<'a> {
         vm.pin_all();
         let probe = Rc::new(Probe::new(vm.interrupt()));
         let ticker = Ticker::start(probe.clone(), interval)?;
-        Ok(Sampler { probe, ticker, observer, stack_top: 0, idle: Duration::ZERO })
+        Ok(Sampler {
+            probe,
+            ticker,
+            observer,
+            stack_top: 0,
+            reentries: Vec::new(),
+            idle: Duration::ZERO,
+        })
     }
 
     pub fn stub_note(&self) -> Rc<StubNote> {
@@ -99,36 +112,82 @@ impl Interpreter<'_, '_> {
     #[cold]
     #[inline(never)]
     fn take_samples(&mut self, vm: &Vm, stretch: Stretch) {
-        let Some(Sampler { probe, observer, .. }) = &mut self.sampler else { return };
+        let Some(Sampler { probe, observer, reentries, .. }) = &mut self.sampler else { return };
         let (activity, frame, own) = match stretch {
             Stretch::At(activity, frame, site) => (activity, Some(frame), Some(site)),
             Stretch::Native(frame, site) => (Activity::Running, frame, Some(site)),
             Stretch::Collecting => (Activity::Collecting, None, None),
             Stretch::Switching => (Activity::Switching, None, None),
         };
-        let callers = std::iter::successors(frame.and_then(Registers::caller), |c| c.0.caller());
-        let outer = callers.map(|(_, call)| call).chain(vm.saved_sites());
+        let callers = |frame: Registers| {
+            std::iter::successors(frame.caller(), |caller| caller.0.caller()).map(|(_, call)| call)
+        };
+        let native_callers = |native_frame| {
+            let mut sites = Vec::new();
+            for address in probe.return_addresses(native_frame).take(MAX_DEPTH) {
+                let place = NativePlace::Address(address);
+                self.tier.iter().for_each(|tier| _ = tier.frames_at(place, &mut sites));
+            }
+            sites
+        };
+        let below = reentries.iter().rev().flat_map(|&(native_frame, frame)| {
+            native_callers(native_frame).into_iter().chain(callers(frame))
+        });
+        let outer = frame.into_iter().flat_map(callers).chain(below).chain(vm.saved_sites());
         let depth = if activity == Activity::Switching { 0 } else { MAX_DEPTH };
         let outer: Vec<_> = outer.take(depth).collect();
 
-        let mut emit = |mut sites: Vec<&'static Site>, is_native: bool, activity, ticks| {
-            let native = if is_native { sites.len().min(MAX_DEPTH) } else { 0 };
+        let mut emit = |mut sites: Vec<&'static Site>, is_quick: Option<bool>, activity, ticks| {
+            let native = if is_quick.is_some() { sites.len().min(MAX_DEPTH) } else { 0 };
             sites.extend(&outer);
             sites.truncate(MAX_DEPTH);
-            observer(Sample { ticks, activity, sites: &sites, native });
+            observer(Sample {
+                ticks,
+                activity,
+                sites: &sites,
+                native,
+                is_quick: is_quick == Some(true),
+            });
         };
         let ticks = probe.drain(|places, ticks| {
-            let mut sites = Vec::new();
-            if let Some(tier) = &self.tier {
-                places.iter().for_each(|&place| tier.frames_at(place, &mut sites));
+            let (mut sites, mut is_quick) = (Vec::new(), false);
+            for (tier, &place) in self.tier.iter().cycle().zip(places) {
+                let is_innermost = sites.is_empty();
+                is_quick |= tier.frames_at(place, &mut sites) && is_innermost;
             }
             let in_stub = matches!(places[0], NativePlace::Position(_)) && !sites.is_empty();
             sites.extend(own.filter(|_| sites.is_empty()));
-            emit(sites, true, if in_stub { Activity::InRuntime } else { Activity::Running }, ticks);
+            emit(
+                sites,
+                Some(is_quick),
+                if in_stub { Activity::InRuntime } else { Activity::Running },
+                ticks,
+            );
         });
         if ticks > 0 {
-            emit(Vec::from_iter(own), matches!(stretch, Stretch::Native(..)), activity, ticks);
+            emit(
+                Vec::from_iter(own),
+                matches!(stretch, Stretch::Native(..)).then_some(false),
+                activity,
+                ticks,
+            );
         }
+    }
+
+    /// The native frame with this frame pointer is about to go on in the interpreter, at `site`.
+    #[cold]
+    pub(crate) fn begin_sampled_reentry(&mut self, vm: &Vm, native: usize, site: &'static Site) {
+        let frame = self.free_frame;
+        let Some(sampler) = &self.sampler else { return };
+        // The stub does not return before the interpreter does, and is no longer what runs.
+        sampler.probe.note.frame.store(0, Relaxed);
+        self.account(vm, Stretch::Native(Some(frame), site));
+        self.sampler.iter_mut().for_each(|sampler| sampler.reentries.push((native, frame)));
+    }
+
+    #[cold]
+    pub(crate) fn end_sampled_reentry(&mut self) {
+        self.sampler.iter_mut().for_each(|sampler| _ = sampler.reentries.pop());
     }
 
     /// Tells the sampler where native code and its frames can be. `stack_top` stays if it is `None`.

@@ -92,6 +92,28 @@ impl Probe {
         ticks
     }
 
+    /// An address within the call of each native frame that lies directly below the live frame with
+    /// this frame pointer, innermost first.
+    pub fn return_addresses(&self, frame: usize) -> impl Iterator<Item = usize> {
+        self.callers_above(frame, frame)
+    }
+
+    /// The same for a register that may hold anything, while the stack pointer is `stack`.
+    fn callers_above(&self, stack: usize, mut frame: usize) -> impl Iterator<Item = usize> {
+        let code = self.code[0].load(Relaxed)..self.code[1].load(Relaxed);
+        let mut stack = stack..self.stack_top.load(Relaxed).saturating_sub(16);
+        std::iter::from_fn(move || {
+            if !stack.contains(&frame) || !frame.is_multiple_of(8) {
+                return None;
+            }
+            // SAFETY: both words lie on this thread's stack, between its pointer and a live frame.
+            let [outer, returns_to] = unsafe { (frame as *const [usize; 2]).read_volatile() };
+            let returns_to = returns_to & ADDRESS_MASK;
+            (stack.start, frame) = (frame + 16, outer);
+            code.contains(&returns_to).then(|| returns_to - 1)
+        })
+    }
+
     fn tick(&self, Registers { pc, mut frame, stack }: Registers) {
         if self.is_being_read.load(Relaxed) {
             return;
@@ -113,20 +135,11 @@ impl Probe {
             self.buffer[self.last.load(Relaxed) + 1].fetch_add(1, Relaxed);
             return;
         };
-        let (mut count, mut stack) = (0, stack..self.stack_top.load(Relaxed).saturating_sub(16));
-        for word in places {
+        let mut count = 0;
+        let found = std::iter::once(place).chain(self.callers_above(stack, frame));
+        for (word, place) in places.iter().zip(found) {
             word.store(place, Relaxed);
             count += 1;
-            if !stack.contains(&frame) || !frame.is_multiple_of(8) {
-                break;
-            }
-            // SAFETY: both words lie on this thread's stack, between its pointer and a live frame.
-            let [outer, returns_to] = unsafe { (frame as *const [usize; 2]).read_volatile() };
-            let returns_to = returns_to & ADDRESS_MASK;
-            if !code.contains(&returns_to) {
-                break;
-            }
-            (place, stack.start, frame) = (returns_to - 1, frame + 16, outer);
         }
         length.store(count, Relaxed);
         ticks.store(1, Relaxed);

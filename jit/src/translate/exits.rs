@@ -1,73 +1,36 @@
-//! The code of exits: what the interpreter's frames are at one, and how they are handed over.
+//! Exits: what the interpreter's frames are at one.
 
-use std::cell::{Cell, OnceCell};
-use std::rc::Rc;
-
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, Block, InstBuilder};
 use ozvm_bytecode::{Instr, Reg};
-use ozvm_runtime::{Dialect, Frame, FrameMode, Site, Stop, Value, offsets};
+use ozvm_runtime::{Frame, FrameMode, Site, Value};
 
-use super::emit::MEMORY;
-use super::escape::header;
 use super::state::{Repr, Slot, Top, Ty};
 use super::{Path, Translator};
-use crate::exit::{self, Cause, Exit, Origin, SavedFrame, Source, VirtualBlock};
+use crate::exit::{self, Cause};
 use crate::stats::Reason;
 
 /// An exit whose block is still empty.
 pub struct PendingExit {
-    block: Block,
-    snapshot: Snapshot,
-    position: ir::SourceLoc,
+    pub block: Block,
+    pub snapshot: Snapshot,
+    pub position: ir::SourceLoc,
 }
 
 #[derive(PartialEq)]
-struct Snapshot {
-    cause: Cause,
+pub struct Snapshot {
+    pub cause: Cause,
     /// What `Cause::Await` waits for, then the registers of each frame.
-    values: Vec<Repr>,
-    frames: Vec<(SiteRef, FrameMode)>,
-    top: Option<Top>,
+    pub values: Vec<Repr>,
+    pub frames: Vec<(SiteRef, FrameMode)>,
+    pub top: Option<Top>,
 }
 
 #[derive(Clone, Copy)]
-struct SiteRef(&'static Site);
+pub struct SiteRef(pub &'static Site);
 
 impl PartialEq for SiteRef {
     fn eq(&self, other: &SiteRef) -> bool {
         std::ptr::eq(self.0, other.0)
-    }
-}
-
-/// Gives each value of one exit its place in `Vm::args`.
-#[derive(Default)]
-struct Places {
-    taken: Vec<Repr>,
-    blocks: Vec<VirtualBlock>,
-}
-
-impl Places {
-    /// `None` when the places have run out.
-    fn source(&mut self, repr: Repr, virtuals: &[(Ty, Vec<Slot>)]) -> Option<Source> {
-        if let Repr::Const(value) = repr {
-            return Some(Source::Const(value));
-        }
-        let known = self.taken.iter().position(|&taken| taken == repr);
-        let place = u8::try_from(known.unwrap_or(self.taken.len())).ok()?;
-        if known.is_none() {
-            self.taken.push(repr);
-            if let Repr::Virtual(id) = repr {
-                let (ty, fields) = &virtuals[id];
-                let fields = fields
-                    .iter()
-                    .map(|field| self.source(field.repr, virtuals))
-                    .collect::<Option<_>>()?;
-                self.blocks.push(VirtualBlock { place, header: header(*ty), fields });
-            }
-        }
-        Some(if matches!(repr, Repr::Real(_)) { Source::Real(place) } else { Source::Word(place) })
     }
 }
 
@@ -119,7 +82,11 @@ impl Translator<'_> {
         let registers: usize = frames.iter().map(|&frame| self.registers(frame).count()).sum();
         let merges =
             frames.iter().any(|&(_, site, mode)| mode == FrameMode::Calling && site.wraps_result);
-        if merges || registers > MAX_INLINE_REGISTERS || !self.request.speculate {
+        if merges
+            || registers > MAX_INLINE_REGISTERS
+            || !self.request.speculate
+            || !self.optimises()
+        {
             let exit = self.exit_block(Cause::Await, FrameMode::Before, Some(self.get(reg).repr));
             self.jump(exit, &[]);
             return None;
@@ -130,7 +97,7 @@ impl Translator<'_> {
             payload.extend(self.registers((depth, site, mode)));
             chain.push(self.allocate_block(Ty::Object(Frame::header(site, mode)), &payload));
         }
-        let tally = self.request.journal.tally(self.site);
+        let tally = self.request.origin.journal.tally(self.site);
         let counter = self.address(tally.counter(Reason::Suspension));
         let count = self.load(counter, 0);
         let count = self.ins().iadd_imm_u(count, 1);
@@ -139,69 +106,5 @@ impl Translator<'_> {
         let stopped = self.call_stub(exit::WAIT, args);
         self.ins().return_(&[stopped]);
         None
-    }
-
-    /// An exception that has its position needs nothing of the frames that it passes.
-    fn skip_frames_when_raising(&mut self, leave: Block) {
-        let (description, vm) = (self.param(self.block, I64), self.vm_address());
-        let stop = self.ins().load(I8, MEMORY, vm, offsets::STOP);
-        let raises = self.ins().icmp_imm_u(IntCC::Equal, stop, Stop::Raise as i64);
-        let position = self.load(vm, offsets::RAISED_AT);
-        for holds in [raises, position] {
-            let next = self.new_block(true);
-            self.ins().brif(holds, next, &[], leave, &[description.into()]);
-            self.block = next;
-        }
-        let stopped = self.constant(Value::STOPPED);
-        self.ins().return_(&[stopped]);
-    }
-
-    /// Fills the exits' blocks. `None` if one has more values than `Vm::args` can carry.
-    pub fn emit_exits(&mut self) -> Option<Vec<Rc<Exit>>> {
-        let request = self.request;
-        let origin = Rc::new(Origin {
-            site: request.site,
-            compilation: request.site.entry().compilations.get(),
-            journal: request.journal.clone(),
-        });
-        let common = self.new_block(true);
-        let description = self.param(common, I64);
-        let after_stop = self.new_block(true);
-        let mut exits = Vec::new();
-        for PendingExit { block, snapshot, position } in std::mem::take(&mut self.exits) {
-            self.position = position;
-            let mut places = Places::default();
-            let sources = snapshot.values.iter().map(|&repr| places.source(repr, &self.virtuals));
-            let sources = sources.collect::<Option<Vec<_>>>()?;
-            let mut sources = sources.into_iter().skip((snapshot.cause == Cause::Await).into());
-            let frames = snapshot.frames.iter().map(|&(SiteRef(site), mode)| {
-                let sources = sources.by_ref().take(mode.registers(site).len()).collect();
-                SavedFrame { site, mode, sources }
-            });
-            let exit = Rc::new(Exit {
-                cause: snapshot.cause,
-                blocks: places.blocks.into(),
-                frames: frames.collect(),
-                origin: origin.clone(),
-                failures: Cell::new(0),
-                tally: OnceCell::new(),
-            });
-            (self.block, self.state.top) = (block, snapshot.top);
-            self.flush_top();
-            for (place, repr) in places.taken.into_iter().enumerate() {
-                let value: Option<ir::Value> = repr.machine_value();
-                self.store_args(place, value.as_slice());
-            }
-            let address = self.address(&*exit);
-            let may_skip = exit.cause == Cause::Stopped && self.vm.dialect == Dialect::Ml;
-            self.jump(if may_skip { after_stop } else { common }, &[address]);
-            exits.push(exit);
-        }
-        (self.block, self.state.top, self.position) = (after_stop, None, self.first_position);
-        self.skip_frames_when_raising(common);
-        self.block = common;
-        let stopped = self.call_stub(exit::LEAVE, [description]);
-        self.ins().return_(&[stopped]);
-        Some(exits)
     }
 }

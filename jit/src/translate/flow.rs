@@ -15,6 +15,7 @@ use super::instr::matching::known_case;
 use super::loops::LoopHead;
 use super::state::{Repr, Slot, State, Top, Ty};
 use super::{Path, Translator};
+use crate::exit::Cause;
 
 /// A path that is not being translated just now.
 pub struct Edge {
@@ -29,12 +30,22 @@ pub struct Activation {
     pub base: usize,
     /// The activation and `Call` that get its result; `None` for the native caller.
     pub returns_to: Option<(usize, &'static Site)>,
+    /// In what part of the compiled entry's calls and iterations it runs.
+    pub frequency: f32,
+    /// Whether its paths that never ran are exits.
+    pub is_pruned: bool,
     /// For the first instruction of each loop, its last.
     loop_ends: FxHashMap<Pc, Pc>,
     pending: BTreeMap<Pc, Vec<Edge>>,
     /// Back edges of loops that were entered without a head: peeled, or resumed in the middle.
     pub deferred: BTreeMap<Pc, Vec<Edge>>,
     pub heads: FxHashMap<Pc, LoopHead>,
+}
+
+impl Activation {
+    pub fn heads_loop(&self, pc: Pc) -> bool {
+        self.loop_ends.contains_key(&pc)
+    }
 }
 
 /// A block that paths meet in, with what it assumes of them.
@@ -60,6 +71,7 @@ impl Translator<'_> {
         &mut self,
         proc: &'static Proc,
         returns_to: Option<(usize, &'static Site)>,
+        frequency: f32,
     ) {
         self.depend_on(proc);
         let base = self.state.slots.len();
@@ -72,6 +84,8 @@ impl Translator<'_> {
             proc,
             base,
             returns_to,
+            frequency,
+            is_pruned: self.prunes(proc),
             loop_ends: proc.code.code.iter().zip(0..).filter_map(loop_end).collect(),
             pending: BTreeMap::new(),
             deferred: BTreeMap::new(),
@@ -95,6 +109,10 @@ impl Translator<'_> {
             self.site = self.activation().proc.site(pc);
             self.note_position();
             self.merge(edges);
+            if self.is_unreached(pc) {
+                self.leave_unreached();
+                continue;
+            }
             if let Some(&end) = self.activation().loop_ends.get(&pc) {
                 self.activation_mut().heads.remove(&pc);
                 if entered || !self.is_worth_peeling(pc, end) {
@@ -106,11 +124,23 @@ impl Translator<'_> {
         self.activations.pop();
     }
 
+    /// Ends a path that has never run.
+    pub fn leave_unreached(&mut self) -> Path {
+        let layout = &self.function.layout;
+        if layout.first_inst(self.block).is_none() && layout.entry_block() != Some(self.block) {
+            self.function.layout.set_cold(self.block);
+        }
+        self.exit(Cause::Unreached)
+    }
+
     fn straight_line(&mut self) {
         while self.instruction().is_some() {
             let (next, activation) = (self.site.next(), self.activation());
             let is_first = activation.pending.first_key_value().is_none_or(|(&pc, _)| pc > next.pc);
-            if !is_first || activation.loop_ends.contains_key(&next.pc) {
+            if !is_first
+                || self.is_unreached(next.pc)
+                || activation.loop_ends.contains_key(&next.pc)
+            {
                 self.goto(next.pc);
                 return;
             }

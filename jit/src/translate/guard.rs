@@ -1,7 +1,7 @@
 //! Checks, and where a path goes that fails one, must stop, or raises.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{self, Block, InstBuilder};
 use ozvm_bytecode::{Handler, Instr, Pc, Reg};
 use ozvm_runtime::layout::*;
@@ -185,6 +185,25 @@ impl<'a> Translator<'a> {
         self.exit_unless(fine, Cause::Poll);
     }
 
+    /// Quick code counts a call or an iteration.
+    pub fn burn_fuel(&mut self) {
+        if self.optimises() {
+            return;
+        }
+        let counter = self.address(&self.request.origin.heat);
+        let heat = self.ins().load(I32, MEMORY, counter, 0);
+        let has_fuel = self.ins().icmp_imm_s(IntCC::SignedGreaterThan, heat, 0);
+        self.exit_unless(has_fuel, Cause::Hot);
+        let heat = self.ins().iadd_imm_s(heat, -1);
+        self.ins().store(MEMORY, heat, counter, 0);
+    }
+
+    /// Whether an instruction of the current activation is left to the interpreter, since it has
+    /// never run.
+    pub fn is_unreached(&self, pc: Pc) -> bool {
+        self.activation().is_pruned && !self.activation().proc.site(pc).has_run.get()
+    }
+
     pub fn stress_exit(&mut self) {
         use Instr::*;
         let speculates = matches!(
@@ -220,10 +239,11 @@ impl<'a> Translator<'a> {
 
     pub fn exit_unless(&mut self, cond: ir::Value, cause: Cause) {
         let exit = self.exit_block(cause, FrameMode::Before, None);
-        self.leave_unless(cond, exit);
+        self.continue_if(cond, exit);
     }
 
-    fn leave_unless(&mut self, cond: ir::Value, exit: Block) {
+    /// Goes on where `cond` holds, and else to a block that needs nothing of this path's state.
+    pub fn continue_if(&mut self, cond: ir::Value, exit: Block) {
         let next = self.new_block(false);
         self.ins().brif(cond, next, &[], exit, &[]);
         self.block = next;
@@ -234,14 +254,14 @@ impl<'a> Translator<'a> {
         let fine = self.differs(result, Value::STOPPED);
         let exit = self.exit_block(Cause::Stopped, mode, None);
         if self.handler(mode).is_none() {
-            return self.leave_unless(fine, exit);
+            return self.continue_if(fine, exit);
         }
         let stopped = self.fork(fine, true);
         self.detour(stopped, |this| {
             let vm = this.vm_address();
             let stop = this.ins().load(I8, MEMORY, vm, offsets::STOP);
             let raises = this.ins().icmp_imm_u(IntCC::Equal, stop, Stop::Raise as i64);
-            this.leave_unless(raises, exit);
+            this.continue_if(raises, exit);
             let exception = Slot::word(this.load_vm(offsets::EXCEPTION), Ty::Any);
             this.unwind(exception, mode, true)
         });

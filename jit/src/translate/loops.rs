@@ -39,7 +39,8 @@ impl Translator<'_> {
         let body = &self.activation().proc.code.code[head.index()..=end.index()];
         let has = |test: &dyn Fn(&Instr) -> bool| body.iter().any(test);
         let calls = has(&|instr| matches!(instr, Instr::Call { .. } | Instr::TailCall { .. }));
-        body.len() <= if calls { MAX_PEELED_WITH_CALLS } else { MAX_PEELED_INSTRUCTIONS }
+        self.optimises()
+            && body.len() <= if calls { MAX_PEELED_WITH_CALLS } else { MAX_PEELED_INSTRUCTIONS }
             && !has(&|instr| matches!(instr, Instr::Loop { target, .. } if *target != head))
             && !self.state.cold
     }
@@ -64,7 +65,8 @@ impl Translator<'_> {
 
     pub fn open_loop(&mut self, head: Pc, end: Pc) {
         let (site, base): (*const Site, _) = (self.site, self.activation().base);
-        if self.hints.escapes.contains(&site) {
+        // Quick code assumes nothing of a loop, so it is never translated twice.
+        if self.hints.escapes.contains(&site) || !self.optimises() {
             self.allocate_all();
         }
         let (mut carried, mut variables) = (Vec::new(), Vec::new());
@@ -89,7 +91,11 @@ impl Translator<'_> {
         for index in variables {
             let (hint, slot) =
                 (self.hints.slots.get(&(site, index - base)), &mut state.slots[index]);
-            let (ty, fresh) = hint.copied().unwrap_or((slot.ty, true));
+            let (ty, fresh) = hint.copied().unwrap_or(if self.optimises() {
+                (slot.ty, true)
+            } else {
+                (Ty::Any, false)
+            });
             (slot.ty, slot.fresh) = (slot.ty.join(ty).unbounded(), slot.fresh && fresh);
             varying.push((index, slot.ty == Ty::REAL));
         }
@@ -99,6 +105,7 @@ impl Translator<'_> {
         self.gather_virtuals(&carried);
         self.activation_mut().heads.insert(head, LoopHead { join, carried });
         self.poll(false);
+        self.burn_fuel();
     }
 
     pub fn back_edge(&mut self, head: Pc) -> Path {

@@ -3,12 +3,16 @@
 //! Each register holds an SSA value with its type, range and representation, so a check that a
 //! path has passed is not made again, and reals stay unboxed. Inlining is a nested pass with more
 //! registers. Where the profile has seen one kind of operand only, the code for the others is an
-//! exit to the interpreter; elsewhere it is a call to a stub.
+//! exit to the interpreter; elsewhere it is a call to a stub. A path that has never run is an exit too.
+//!
+//! Quick code is the same translation without inlining and without assumptions about loops. It
+//! counts its runs and its calls, and notes their targets.
 
 mod alloc;
 mod builtin;
 mod emit;
 mod escape;
+mod exit_code;
 mod exits;
 mod flow;
 mod globals;
@@ -22,20 +26,21 @@ use std::rc::Rc;
 
 use cranelift_codegen::ir::{self, Block, FuncRef, Function, InstBuilder, SigRef};
 use cranelift_codegen::isa::CallConv;
+pub use emit::HEADER;
 use exits::PendingExit;
 use flow::{Activation, Edge};
 use guard::Misses;
 use loops::LoopHints;
-use ozvm_bytecode::{Dst, Instr, Reg, Rhs};
+use ozvm_bytecode::{Dst, Instr, Pc, Reg, Rhs};
 use ozvm_interp::REGISTER_ARGS;
 use ozvm_runtime::layout::CLOSURE_CAPTURES;
 use ozvm_runtime::{FrameMode, Header, Module, Object, Proc, Seen, Site, Vm};
 use rustc_hash::FxHashMap;
 use state::{Slot, State, Ty};
 
-use crate::exit::Exit;
-use crate::journal::Journal;
-use crate::policy::Settings;
+use crate::installed::Installed;
+use crate::origin::Origin;
+use crate::policy::{Level, Settings};
 use crate::positions::Positions;
 use crate::thunks::{self, NATIVE, Thunks};
 
@@ -44,20 +49,19 @@ const MAX_INSTRUCTIONS: usize = 20_000;
 const MAX_REGISTERS: u32 = 2_000;
 
 pub struct Request<'a> {
-    /// Where the code starts.
-    pub site: &'static Site,
+    pub origin: &'a Rc<Origin>,
     pub thunks: Thunks,
     pub settings: &'a Settings,
-    pub journal: &'a Rc<Journal>,
     /// With these, each instruction's source location is the number of its position.
     pub positions: Option<&'a Positions>,
     /// The address of a sampler's `StubNote`.
     pub stub_note: Option<usize>,
     /// Whether to trust the profile.
     pub speculate: bool,
-    /// A call that has run more often than this is worth inlining.
-    pub hot_calls: u32,
-    /// Once any other has run this often, the code is worth making again.
+    /// Whether to trust that an instruction which the interpreter has not run is rare.
+    pub prunes: bool,
+    pub installed: &'a Installed,
+    /// Once a call that was too rare to inline has run this often, the code is worth making again.
     pub heated_calls: Option<u32>,
 }
 
@@ -68,14 +72,14 @@ pub struct Translation {
 
 /// What a piece of code holds the addresses of.
 pub struct Needs {
-    _exits: Vec<Rc<Exit>>,
+    pub origin: Rc<Origin>,
     /// Those of the procedures that it was made from, and of the callees that it expects.
     pub modules: Vec<&'static Module>,
 }
 
 /// `None` if the procedure is too large.
 pub fn translate(vm: &mut Vm, request: &Request) -> Option<Translation> {
-    let code = request.site.proc.code;
+    let code = request.origin.site.proc.code;
     if code.code.len() > MAX_INSTRUCTIONS || code.registers > MAX_REGISTERS {
         return None;
     }
@@ -87,8 +91,12 @@ pub fn translate(vm: &mut Vm, request: &Request) -> Option<Translation> {
         translator.run();
         if !translator.retry {
             let exits = translator.emit_exits()?;
-            translator.headers.iter().for_each(|&header| request.site.proc.module.embed(header));
-            let needs = Needs { _exits: exits, modules: translator.modules };
+            translator
+                .headers
+                .iter()
+                .for_each(|&header| request.origin.site.proc.module.embed(header));
+            request.origin.exits.get_or_init(|| exits);
+            let needs = Needs { origin: request.origin.clone(), modules: translator.modules };
             return Some(Translation { function: translator.function, needs });
         }
     }
@@ -129,7 +137,7 @@ struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     fn new(vm: &'a mut Vm, request: &'a Request, hints: &'a mut LoopHints) -> Translator<'a> {
-        let site = request.site;
+        let site = request.origin.site;
         let words = if site.pc.0 == 0 { 1 + site.proc.signature.args() } else { 1 };
         let signature = thunks::signature(NATIVE, words.min(REGISTER_ARGS));
         let mut function = Function::with_name_signature(Default::default(), signature);
@@ -163,7 +171,7 @@ impl<'a> Translator<'a> {
         let (site, proc) = (self.site, self.site.proc);
         let words = self.function.signature.params.len();
         let params: Vec<_> = (0..words).map(|_| self.param(self.block, ir::types::I64)).collect();
-        self.begin_activation(proc, None);
+        self.begin_activation(proc, None, 1.0);
         self.note_position();
         self.first_position = self.position;
         for (&reg, index) in site.live().iter().zip(0..) {
@@ -179,6 +187,9 @@ impl<'a> Translator<'a> {
         // Other entries are reached only from the interpreter, which has just polled.
         if site.pc.0 == 0 {
             self.poll(true);
+        }
+        if !self.activation().heads_loop(site.pc) {
+            self.burn_fuel();
         }
         self.goto(site.pc);
         self.finish_activation();
@@ -260,6 +271,15 @@ impl<'a> Translator<'a> {
         Some(())
     }
 
+    fn optimises(&self) -> bool {
+        self.request.origin.level == Level::Optimised
+    }
+
+    /// Whether the paths of this procedure that never ran become exits.
+    fn prunes(&self, proc: &'static Proc) -> bool {
+        self.request.prunes && proc.site(Pc(0)).has_run.get()
+    }
+
     fn depend_on(&mut self, proc: &'static Proc) {
         if !self.modules.iter().any(|&known| std::ptr::eq(known, proc.module)) {
             self.modules.push(proc.module);
@@ -269,7 +289,8 @@ impl<'a> Translator<'a> {
     fn note_position(&mut self) {
         if let Some(positions) = self.request.positions {
             let sites = self.frames(FrameMode::Before).map(|(_, site, _)| site);
-            self.position = ir::SourceLoc::new(positions.number(sites.collect()));
+            self.position =
+                ir::SourceLoc::new(positions.number(sites.collect(), self.request.origin.level));
         }
     }
 

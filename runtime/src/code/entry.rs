@@ -12,7 +12,12 @@ pub struct Entry {
     /// zero while the state is `Native`, and until the interpreter has made its operations.
     pub countdown: Cell<i32>,
     pub state: Cell<EntryState>,
-    pub compilations: Cell<u8>,
+    /// How often its code has been replaced because a speculation kept failing.
+    pub failed: Cell<u8>,
+    /// By how much its size raises its threshold; zero until that has been worked out.
+    pub weight: Cell<u16>,
+    /// For a procedure: about how many calls and iterations its profile covers.
+    pub runs: Cell<u32>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,8 +25,18 @@ pub enum EntryState {
     #[default]
     Unvisited,
     Counting,
-    Compiling,
     Native,
     /// It will not be compiled.
     Refused,
+}
+
+/// What the tiers leave for each other while native code runs.
+#[repr(C)]
+pub struct Handover {
+    /// The interpreter that has entered the native code.
+    pub interpreter: *mut (),
+    /// One word for the next stub or thunk: the number of an exit, or the code to go on with.
+    pub note: usize,
+    /// How often native code has called a procedure that had none.
+    pub interpreted_calls: u64,
 }

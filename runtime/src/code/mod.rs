@@ -14,7 +14,7 @@ use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
 
 pub(crate) use boot::Boot;
-pub use entry::{Entry, EntryState};
+pub use entry::{Entry, EntryState, Handover};
 pub use link::LinkError;
 pub(crate) use modules::Modules;
 use ozvm_bytecode::{self as bytecode, ConstId, GlobalId, Liveness, Pc, ProcId, Signature, Unit};

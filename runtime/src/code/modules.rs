@@ -155,6 +155,7 @@ impl Vm {
         entry.code.set(self.modules.default_entry(site.proc));
         entry.state.set(EntryState::Unvisited);
         entry.countdown.set(0);
+        entry.weight.set(0);
     }
 
     /// Sends every entry back to the interpreter. No native frame may go on after this.

@@ -22,6 +22,8 @@ pub struct Site {
     pub calls: Cell<u32>,
     /// For a call: the procedure of the last closure that it called.
     pub target: Cell<Option<&'static Proc>>,
+    /// For a call: how often quick code has found another target than the last.
+    pub target_changes: Cell<u32>,
     fields: OnceCell<Box<FieldCache>>,
     /// For an operator or a `Switch` that has seen words: their last widths.
     pub word_widths: Cell<[u8; 2]>,
@@ -54,6 +56,7 @@ impl Site {
             pc,
             calls: Cell::new(0),
             target: Cell::new(None),
+            target_changes: Cell::new(0),
             fields: OnceCell::new(),
             word_widths: Cell::default(),
             seen: Cell::new(Seen::NOTHING),

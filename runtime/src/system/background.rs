@@ -34,6 +34,10 @@ impl<Job: Send + 'static> Background<Job> {
         self.jobs.send(job).is_ok()
     }
 
+    pub fn is_running(&self) -> bool {
+        !self.thread.is_finished()
+    }
+
     /// Waits until all jobs are done.
     pub fn finish(self) {
         drop(self.jobs);

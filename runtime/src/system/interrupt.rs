@@ -36,6 +36,13 @@ impl Interrupt {
         self.limit.load(Relaxed) == Interrupt::REQUESTED
     }
 
+    /// The test that native code makes at a procedure's start, for the caller's own frame.
+    #[inline(always)]
+    pub fn allows_deeper_calls(&self) -> bool {
+        let here = 0u8;
+        &raw const here as usize > self.limit.load(Relaxed)
+    }
+
     /// Asks for a safepoint. A signal handler may call this.
     pub fn request(&self) {
         self.limit.store(Interrupt::REQUESTED, Relaxed);

@@ -8,7 +8,7 @@ use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::{CompareOp, Instr, Key, Pc, Reg, Rhs};
 use ozvm_runtime::{Proc, Seen};
 
-use super::call::self_calls;
+use super::inlining::self_calls;
 use crate::stats::Reason;
 use crate::translate::state::{Repr, Slot, Ty};
 use crate::translate::{Path, Translator};

@@ -52,7 +52,8 @@ pub fn known_case<'a>(module: &Module, cases: &'a [Case], value: Slot) -> Option
 }
 
 impl Translator<'_> {
-    fn keys(&self, cases: &'static [Case], ty: Ty) -> Keys {
+    /// Where the default has never run, neither it nor any other case like it needs code of its own.
+    fn keys(&self, cases: &'static [Case], default: Pc, ty: Ty) -> Keys {
         let (module, mut keys) = (self.site.proc.module, Keys::default());
         for (index, case) in cases.iter().enumerate() {
             let header = match case.key {
@@ -74,6 +75,11 @@ impl Translator<'_> {
                 }
             };
             keys.headers.extend(ty.meets(Ty::Object(header)).then_some((header, case)));
+        }
+        if self.is_unreached(default) {
+            keys.cons.take_if(|case| self.is_unreached(case.target));
+            keys.headers.retain(|(_, case)| !self.is_unreached(case.target));
+            keys.immediates.retain(|(_, case)| !self.is_unreached(case.target));
         }
         keys
     }
@@ -109,9 +115,9 @@ impl Translator<'_> {
 
     fn switch_on_keys(&mut self, reg: Reg, cases: &'static [Case], default: Pc) -> Path {
         let mut value = self.get(reg);
-        let keys = self.keys(cases, value.ty);
+        let keys = self.keys(cases, default, value.ty);
         let all_ints =
-            keys.immediates.len() == cases.len() && keys.immediates.iter().all(|k| k.0.is_int());
+cases.iter().all(|case| matches!(case.key, Key::Const(id) if self.site.proc.module.constant(id).is_int()));
         if all_ints && !cases.is_empty() && !self.saw(Seen::OTHER) {
             value = self.expect(reg, Ty::INT)?;
         }
@@ -180,6 +186,9 @@ impl Translator<'_> {
     }
 
     fn switch_default(&mut self, reg: Reg, default: Pc) -> Path {
+        if self.is_unreached(default) {
+            return self.leave_unreached();
+        }
         if self.only_raises(default) && !self.saw(Seen::OTHER) {
             return self.miss(Reason::Type);
         }
@@ -230,6 +239,9 @@ impl Translator<'_> {
     }
 
     fn take_case(&mut self, value: Slot, case: &Case) -> Path {
+        if self.is_unreached(case.target) {
+            return self.leave_unreached();
+        }
         self.load_fields(value, case.key == Key::Cons, 0, &case.loads);
         self.goto(case.target)
     }

@@ -6,4 +6,6 @@ pub mod call;
 pub mod compare;
 pub mod entail;
 pub mod equality;
+pub mod inlining;
 pub mod matching;
+pub mod unknown_callee;

@@ -1,0 +1,131 @@
+//! When an entry gets its first code, better code, or code that fails less.
+
+use std::time::Duration;
+
+use ozvm_runtime::{EntryState, Site, Vm};
+
+use crate::extent::Extent;
+use crate::journal::Refusal;
+use crate::origin::Origin;
+use crate::policy::Level;
+use crate::stats::Reason;
+use crate::worker::Class;
+use crate::{Jit, Plan};
+
+/// How many visits pass between looks at whether a background thread is done.
+const POLL_VISITS: u32 = 200;
+/// How many visits of a small procedure pass before it asks again, if it came too early or found no
+/// room. The hottest ask soonest, and so go first.
+const DEFERRED_VISITS: u32 = 500;
+/// The same for quick code, which runs several times as fast.
+const DEFERRED_RUNS: u32 = 4000;
+/// When the budget has been used up for this long, all code is dropped, so that what is hot now
+/// takes the place of what once was.
+const FULL_FOR: Duration = Duration::from_secs(5);
+
+impl Jit {
+    /// The countdown of an interpreted entry has run out. Returns how many visits may pass now.
+    pub(crate) fn visit_interpreted(&mut self, vm: &mut Vm, site: &'static Site) -> u32 {
+        let (entry, policy) = (site.entry(), self.settings.policy);
+        if entry.state.get() == EntryState::Unvisited {
+            entry.state.set(EntryState::Counting);
+            if let Some(rest) = policy.threshold(site).checked_sub(2) {
+                return rest;
+            }
+        }
+        self.receive(vm, false);
+        if entry.state.get() != EntryState::Counting || self.is_pending(site) {
+            return POLL_VISITS;
+        }
+        if !self.settings.allows(site.proc) {
+            self.refuse(site, Refusal::NotListed);
+            return 0;
+        }
+        if policy.is_paced() && entry.weight.get() == 0 {
+            let weight = Extent::of(site).weight();
+            entry.weight.set(weight.try_into().unwrap_or(u16::MAX));
+            if weight > 1 {
+                return policy.threshold(site).saturating_mul(weight - 1);
+            }
+        }
+        match self.try_to_compile(vm, site, Level::Quick, 0) {
+            true => POLL_VISITS,
+            false => DEFERRED_VISITS * u32::from(entry.weight.get().max(1)),
+        }
+    }
+
+    /// Native code has used up its fuel or its patience.
+    pub(crate) fn visit_native(&mut self, vm: &mut Vm, origin: &Origin) {
+        let (site, complaint) = (origin.site, origin.complaint.take());
+        let is_hot = origin.heat.get() <= 0 && origin.level == Level::Quick;
+        if is_hot {
+            let runs = origin.fuel.replace(0) as u32;
+            site.proc.entry.runs.update(|total| total.saturating_add(runs));
+            self.pace.ran_natively(u64::from(runs) * u64::from(origin.extent.path));
+        }
+        self.receive(vm, false);
+        let is_wanted = origin.is_current() && !origin.is_final.get() && !self.is_pending(site);
+        if is_wanted && is_hot {
+            self.try_to_compile(vm, site, Level::Optimised, 0);
+        } else if let Some((failing, reason)) = complaint.filter(|_| is_wanted)
+            && self.try_to_compile(vm, site, origin.level, origin.generation.saturating_add(1))
+        {
+            // A path that ran for the first time was no speculation.
+            if reason != Reason::Unreached {
+                site.entry().failed.update(|count| count.saturating_add(1));
+            }
+            self.journal.invalidated(site, failing, reason);
+        }
+        // Code that has been replaced stays without fuel, so that its running loops leave it.
+        if is_hot && origin.is_current() {
+            origin.wind(DEFERRED_RUNS * origin.extent.weight());
+        }
+        if complaint.is_some() {
+            origin.patience.set(POLL_VISITS);
+        }
+    }
+
+    /// False if it has to wait.
+    fn try_to_compile(
+        &mut self,
+        vm: &mut Vm,
+        site: &'static Site,
+        level: Level,
+        generation: u8,
+    ) -> bool {
+        if self.full_since.take_if(|since| since.elapsed() > FULL_FOR).is_some() {
+            self.drop_all(vm, "the budget for native code was used up");
+            return false;
+        }
+        if self.full_since.is_some() || self.unavailable.is_some() {
+            self.hold_back(site);
+            return false;
+        }
+        let is_paced = self.settings.policy.is_paced();
+        if is_paced && !self.pace.allows_any() || !self.start(vm) {
+            return false;
+        }
+        let extent = Extent::of(site);
+        let class = extent.class(level);
+        // Short jobs may overdraw, so that they go before the others while credit is scarce.
+        let is_affordable = |this: &mut Jit| {
+            !is_paced || class == Class::Short || this.pace.allows(extent.cost(level))
+        };
+        if !self.worker.as_ref().is_some_and(|w| w.has_room(class)) || !is_affordable(self) {
+            return false;
+        }
+        let is_submitted = self.submit(vm, Plan { site, level, extent, generation });
+        if !is_paced {
+            self.receive(vm, true);
+            vm.restart_slice();
+        }
+        is_submitted
+    }
+
+    fn hold_back(&self, site: &Site) {
+        match self.unavailable {
+            Some(_) => self.refuse(site, Refusal::Unsupported),
+            None => self.journal.refused(site, Refusal::OverBudget),
+        }
+    }
+}
