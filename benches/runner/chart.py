@@ -24,10 +24,10 @@ def draw(panels: list[tuple[str, dict[str, float]]]) -> str:
             y += ROW_HEIGHT
             length = ratio * scale
             colour = OURS if name.startswith("ozvm") else PEER
+            size = f'width="{length:.1f}" height="18"'
             shapes += [
                 f'<text x="{LABEL_WIDTH - 8}" y="{y}" text-anchor="end">{escape(name)}</text>',
-                f'<rect x="{LABEL_WIDTH}" y="{y - 14}" width="{length:.1f}" height="18" '
-                f'fill="{colour}"/>',
+                f'<rect x="{LABEL_WIDTH}" y="{y - 14}" {size} fill="{colour}"/>',
                 f'<text x="{LABEL_WIDTH + length + 6:.1f}" y="{y}">{ratio:.2f}</text>',
             ]
         y += ROW_HEIGHT // 2

@@ -11,7 +11,7 @@ from pathlib import Path
 from .measure import Result, RunError, measure
 from .report import Report
 from .systems import SYSTEMS, BuildError, System, build_ozvm
-from .workloads import SetupError, Workload, discover
+from .workloads import SUITES, SetupError, Workload, discover
 
 
 class Options(argparse.Namespace):
@@ -46,6 +46,7 @@ def main() -> int:
 
 def _benchmark(options: Options) -> Report:
     workloads = discover(options.filters)
+    expected = {workload: workload.expected() for workload in workloads}
     for output in (options.json, options.chart):
         if output is not None and not output.parent.is_dir():
             raise SetupError(f"cannot write {output}: no such folder")
@@ -68,7 +69,7 @@ def _benchmark(options: Options) -> Report:
     results = _prepare(workloads, systems, ozvm, versions)
     for number in range(1, options.runs + 1):
         _log(f"round {number} of {options.runs}")
-        _run_round(results, options.timeout)
+        _run_round(results, expected, options.timeout)
     return Report(results, options.runs, versions, skipped)
 
 
@@ -98,11 +99,11 @@ def _prepare(
     return results
 
 
-def _run_round(results: list[Result], timeout_seconds: int) -> None:
+def _run_round(results: list[Result], expected: dict[Workload, str], timeout_seconds: int) -> None:
     for result in results:
         if result.failure is None:
             try:
-                sample = measure(result.command, result.workload.expected, timeout_seconds)
+                sample = measure(result.command, expected[result.workload], timeout_seconds)
                 result.samples.append(sample)
             except RunError as error:
                 _fail(result, error)
@@ -127,7 +128,12 @@ def _parse_options() -> Options:
         epilog="Exits with 1 if a program fails or prints a wrong checksum, and 2 on bad usage.",
     )
     add = parser.add_argument
-    add("filters", nargs="*", metavar="WORKLOAD", help="a name, or part of several (default: all)")
+    add(
+        "filters",
+        nargs="*",
+        metavar="WORKLOAD",
+        help=f"a name, part of several, or one of the suites {', '.join(SUITES)} (default: all)",
+    )
     add(
         "--systems",
         type=_system_list,

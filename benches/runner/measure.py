@@ -14,6 +14,7 @@ import tempfile
 import threading
 import time
 from dataclasses import dataclass, field
+from enum import Enum
 from pathlib import Path
 
 from .systems import System
@@ -24,11 +25,21 @@ class RunError(Exception):
     """A program crashed, took too long, or printed the wrong checksum."""
 
 
+class Clock(Enum):
+    """Processor time includes every thread, so it shows what a JIT or a collector costs."""
+
+    ELAPSED = "Elapsed"
+    PROCESSOR = "Processor"
+
+
 @dataclass(frozen=True)
 class Sample:
     wall_seconds: float
     cpu_seconds: float
     peak_kib: int
+
+    def seconds(self, clock: Clock) -> float:
+        return self.wall_seconds if clock is Clock.ELAPSED else self.cpu_seconds
 
 
 @dataclass
@@ -41,11 +52,10 @@ class Result:
     samples: list[Sample] = field(default_factory=list)
     failure: str | None = None
 
-    @property
-    def median_seconds(self) -> float | None:
+    def median_seconds(self, clock: Clock) -> float | None:
         if self.failure is not None:
             return None
-        return statistics.median(sample.wall_seconds for sample in self.samples)
+        return statistics.median(sample.seconds(clock) for sample in self.samples)
 
     @property
     def peak_kib(self) -> int | None:

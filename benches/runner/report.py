@@ -9,9 +9,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from . import chart
-from .measure import Result
+from .measure import Clock, Result
 from .systems import (
     ERLANG,
+    MOZART,
     OCAML_BYTECODE,
     OCAMLOPT,
     OZVM,
@@ -21,7 +22,7 @@ from .systems import (
     SYSTEMS,
     System,
 )
-from .workloads import Workload
+from .workloads import Suite, Workload
 
 ABSENT = "-"
 FAILED = "failed"
@@ -30,30 +31,39 @@ INTERPRETERS = (OZVM_INTERP, OZVM_OZ_INTERP, OCAML_BYTECODE)
 
 @dataclass(frozen=True)
 class Group:
-    """The workloads that share a table, because they share a baseline."""
+    """The workloads that share a table, because they share a suite and a baseline."""
 
     title: str
     baseline: System
+    suite: Suite
 
 
 GROUPS = (
-    Group("Sequential", OCAMLOPT),
-    Group("Threads", ERLANG),
-    Group("Standard ML", POLYML),
-    Group("Without a peer", OZVM),
+    Group("Sequential", OCAMLOPT, Suite.CLASSIC),
+    Group("Threads", ERLANG, Suite.CLASSIC),
+    Group("Standard ML", POLYML, Suite.CLASSIC),
+    Group("Oz", MOZART, Suite.CLASSIC),
+    Group("Variants", OCAMLOPT, Suite.VARIANTS),
+    Group("Idioms of ML", POLYML, Suite.IDIOMS),
+    Group("Idioms of Oz", MOZART, Suite.IDIOMS),
+    Group("Flat profile in ML", POLYML, Suite.FLAT),
+    Group("Flat profile in Oz", MOZART, Suite.FLAT),
+    Group("Without a peer", OZVM, Suite.CLASSIC),
 )
 
 
 def group_of(workload: Workload) -> Group:
-    """The first group whose baseline has a version of the workload, installed or not."""
-    candidates = (group for group in GROUPS if workload.source(*group.baseline.languages))
+    """The first group of its suite whose baseline has a version of it, installed or not."""
+    groups = (group for group in GROUPS if group.suite is workload.suite)
+    candidates = (group for group in groups if workload.source(*group.baseline.languages))
     return next(candidates, GROUPS[-1])
 
 
 class Grid:
     """Results by workload (rows) and system (columns)."""
 
-    def __init__(self, results: list[Result]) -> None:
+    def __init__(self, results: list[Result], clock: Clock = Clock.ELAPSED) -> None:
+        self.clock = clock
         self.cells = {(result.workload, result.system): result for result in results}
         self.workloads = list(dict.fromkeys(result.workload for result in results))
         present = {result.system for result in results}
@@ -61,7 +71,7 @@ class Grid:
 
     def seconds(self, workload: Workload, system: System) -> float | None:
         result = self.cells.get((workload, system))
-        return result.median_seconds if result else None
+        return result.median_seconds(self.clock) if result else None
 
     def ratio(self, workload: Workload, system: System, baseline: System) -> float | None:
         own, base = self.seconds(workload, system), self.seconds(workload, baseline)
@@ -117,6 +127,10 @@ class Report:
             blocks.append(f"Not installed, so skipped: {', '.join(self.skipped)}.")
         for group, grid in self._grids():
             blocks += self._time_section(group.title, grid, group.baseline)
+            processor = Grid(list(grid.cells.values()), Clock.PROCESSOR)
+            blocks += self._time_section(
+                f"{group.title}, processor time", processor, group.baseline
+            )
             interpreters = Grid([r for r in grid.cells.values() if r.system in INTERPRETERS])
             if OCAML_BYTECODE in interpreters.systems and len(interpreters.systems) > 1:
                 title = f"{group.title}, interpreters only"
@@ -152,9 +166,8 @@ class Report:
         return [(group, grid) for group, grid in grids if grid.cells]
 
     def _time_section(self, title: str, grid: Grid, baseline: System) -> list[str]:
-        caption = (
-            "Seconds, from one run" if self.runs == 1 else f"Seconds, median of {self.runs} runs"
-        )
+        runs = "from one run" if self.runs == 1 else f"median of {self.runs} runs"
+        caption = f"{grid.clock.value} seconds, {runs}"
         if baseline in grid.systems:
             caption += f"; in brackets, relative to {baseline.name}"
         return [f"## {title}", f"{caption}. Lower is better.", grid.time_table(baseline)]
@@ -169,7 +182,8 @@ def _group_json(group: Group, grid: Grid) -> dict[str, object]:
             {
                 "workload": workload.name,
                 "system": system.name,
-                "median_seconds": result.median_seconds,
+                "median_seconds": result.median_seconds(Clock.ELAPSED),
+                "median_cpu_seconds": result.median_seconds(Clock.PROCESSOR),
                 "ratio": grid.ratio(workload, system, group.baseline),
                 "peak_kib": result.peak_kib,
                 "failure": result.failure,

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import hashlib
 import json
+import os
+import re
 import shutil
 import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from .workloads import ROOT, Language, SetupError
+from .workloads import ROOT, Language, SetupError, inserted_files
 
 BUILD_DIR = ROOT / "target" / "benches"
 SML_LAST_LINE = "val () = main ()"
+OZC = os.environ.get("OZC", "ozc")
+OZENGINE = os.environ.get("OZENGINE", "ozengine")
 
 
 class BuildError(Exception):
@@ -51,7 +55,8 @@ class System:
         folder = BUILD_DIR / self.name / source.stem
         if self.compile is not None:
             # This file holds the compilers' flags, so it is an input too.
-            inputs = source.read_bytes() + version.encode() + Path(__file__).read_bytes()
+            files = [source, *inserted_files(source), Path(__file__)]
+            inputs = b"".join(map(Path.read_bytes, files)) + version.encode()
             digest = hashlib.sha256(inputs).digest()
             stamp = folder / "inputs.sha256"
             if not stamp.is_file() or stamp.read_bytes() != digest:
@@ -138,6 +143,18 @@ def _erlang(source: Path, folder: Path) -> None:
     _call(["erlc", str(source)], folder)
 
 
+def _mozart(source: Path, folder: Path) -> None:
+    # Mozart runs only functors, so what follows `declare` in a script becomes the body of one.
+    parts = re.split(
+        r"^declare$", source.read_text(encoding="utf-8"), maxsplit=1, flags=re.MULTILINE
+    )
+    if len(parts) == 2:
+        start = "functor import Application System(show:Show) define"
+        source = folder / source.name
+        source.write_text(f"{start}{parts[1]}{{Application.exit 0}}\nend\n", encoding="utf-8")
+    _call([OZC, "-c", str(source), "-o", "main.ozf"], folder)
+
+
 def _ozvm(name: str, languages: tuple[Language, ...], *words: str) -> System:
     run_command = ("{ozvm}", *words, "{source}")
     return System(name, languages, (), ("{ozvm}", "--version"), run_command)
@@ -194,6 +211,14 @@ ERLANG = System(
     run_command=("erl", "-noshell", "-pa", "{dir}", "-s", "{name}", "main", "-s", "erlang", "halt"),
     compile=_erlang,
 )
+MOZART = System(
+    name="mozart",
+    languages=(Language.OZ,),
+    tools=(OZC, OZENGINE),
+    version_command=(OZC, "--verbose", "--execute", os.devnull),
+    run_command=(OZENGINE, "{dir}/main.ozf"),
+    compile=_mozart,
+)
 
 SYSTEMS = (
     OZVM,
@@ -207,5 +232,6 @@ SYSTEMS = (
     SMLNJ,
     POLYML,
     ERLANG,
+    MOZART,
 )
 """In the order of the report's columns."""

@@ -16,50 +16,85 @@ class SetupError(Exception):
 
 
 class Language(Enum):
-    """A source language. Its value is the place of a workload's file, under benches/."""
+    """A source language. Its value is the suffix of its files."""
 
-    SML = "programs/{}.sml"
-    L = "programs/{}.l"
-    OZ = "programs/{}.oz"
-    OCAML = "peers/ocaml/{}.ml"
-    ERLANG = "peers/erlang/{}.erl"
+    SML = ".sml"
+    L = ".l"
+    OZ = ".oz"
+    OCAML = ".ml"
+    ERLANG = ".erl"
+
+
+PEER_FOLDERS = {
+    Language.OCAML: BENCHES / "peers" / "ocaml",
+    Language.ERLANG: BENCHES / "peers" / "erlang",
+}
+
+
+class Suite(Enum):
+    """The workloads of one folder. Its name in lower case selects them on the command line."""
+
+    CLASSIC = PROGRAMS
+    VARIANTS = PROGRAMS / "variants"
+    IDIOMS = PROGRAMS / "idioms"
+    FLAT = PROGRAMS / "flat"
+
+
+SUITES = {suite.name.lower(): suite for suite in Suite}
 
 
 @dataclass(frozen=True)
 class Workload:
     name: str
-    expected: str
-    """What each version of the workload must print."""
+    suite: Suite
 
     def source(self, *languages: Language) -> Path | None:
         """The workload's file in the first of `languages` that has one."""
-        paths = (BENCHES / language.value.format(self.name) for language in languages)
-        return next((path for path in paths if path.is_file()), None)
+        return next((path for path in map(self._path, languages) if path.is_file()), None)
+
+    def expected(self) -> str:
+        """What each version of the workload must print."""
+        original = self._original()
+        path = original.suite.value / f"{original.name}.out"
+        if not path.is_file():
+            raise SetupError(f"{path} is missing; it must hold the output expected of {self.name}")
+        return path.read_text(encoding="utf-8")
+
+    def _original(self) -> Workload:
+        """The variant `deriv_curried` has the output and the OCaml and Erlang peers of `deriv`."""
+        if self.suite is Suite.VARIANTS:
+            return Workload(self.name.rpartition("_")[0], Suite.CLASSIC)
+        return self
+
+    def _path(self, language: Language) -> Path:
+        if language in PEER_FOLDERS:
+            return PEER_FOLDERS[language] / f"{self._original().name}{language.value}"
+        return self.suite.value / f"{self.name}{language.value}"
+
+
+def inserted_files(source: Path) -> list[Path]:
+    """The files that an Oz program may insert: those in the folder that has its name."""
+    return sorted(source.with_suffix("").glob("*.oz"))
 
 
 def discover(filters: list[str]) -> list[Workload]:
     """The workloads that any of `filters` selects, or all if there is no filter."""
-    names = sorted(
-        {
-            path.stem
-            for language in (Language.SML, Language.L, Language.OZ)
-            for path in BENCHES.glob(language.value.format("*"))
-        }
-    )
-    chosen = {name for text in filters for name in _select(text, names)}
-    return [_load(name) for name in names if name in chosen or not filters]
+    suffixes = {language.value for language in Language if language not in PEER_FOLDERS}
+    workloads = [
+        Workload(name, suite)
+        for suite in Suite
+        for name in sorted({path.stem for path in suite.value.iterdir() if path.suffix in suffixes})
+    ]
+    chosen = {workload for text in filters for workload in _select(text, workloads)}
+    return [workload for workload in workloads if workload in chosen or not filters]
 
 
-def _select(text: str, names: list[str]) -> list[str]:
-    """The name equal to `text`, or else all that contain it."""
-    matches = [text] if text in names else [name for name in names if text in name]
+def _select(text: str, workloads: list[Workload]) -> list[Workload]:
+    """The suite or the workload named `text`, or else all whose names contain it."""
+    matches = [w for w in workloads if text == w.name or SUITES.get(text) is w.suite]
+    matches = matches or [w for w in workloads if text in w.name]
     if not matches:
-        raise SetupError(f"no workload matches '{text}'; there are {', '.join(names)}")
+        names = ", ".join(workload.name for workload in workloads)
+        suites = ", ".join(SUITES)
+        raise SetupError(f"no workload matches '{text}'; there are {names}, in the suites {suites}")
     return matches
-
-
-def _load(name: str) -> Workload:
-    path = PROGRAMS / f"{name}.out"
-    if not path.is_file():
-        raise SetupError(f"{path} is missing; it must hold the output expected of {name}")
-    return Workload(name, path.read_text(encoding="utf-8"))

@@ -1,0 +1,8 @@
+\insert 'rule.oz'
+\insert 'rule.oz'
+\insert 'rule.oz'
+\insert 'rule.oz'
+\insert 'rule.oz'
+\insert 'rule.oz'
+\insert 'rule.oz'
+\insert 'rule.oz'

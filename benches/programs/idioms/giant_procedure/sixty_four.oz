@@ -1,0 +1,8 @@
+\insert 'eight.oz'
+\insert 'eight.oz'
+\insert 'eight.oz'
+\insert 'eight.oz'
+\insert 'eight.oz'
+\insert 'eight.oz'
+\insert 'eight.oz'
+\insert 'eight.oz'
