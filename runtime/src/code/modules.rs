@@ -16,6 +16,8 @@ pub(crate) struct Modules {
     /// Where the search for free ids starts.
     next_id: u32,
     pub pinned: Vec<&'static Module>,
+    /// Their share of `bytes`.
+    pub pinned_bytes: usize,
     pub are_all_pinned: bool,
     pub(super) boot: Option<&'static Module>,
     /// What native callers call for a procedure that has no native code, and for such an alternate.
@@ -111,6 +113,7 @@ impl Vm {
     /// Keeps a module as long as the machine.
     pub fn pin(&mut self, module: &'static Module) {
         self.modules.pinned.push(module);
+        self.modules.pinned_bytes += module.bytes();
     }
 
     /// From now on, frees no module.

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use crate::layout::*;
+use crate::system::region::prefetch;
 use crate::{Cons, Header, Value};
 
 /// Sees the roots and the copied blocks of a major collection, and may add roots of its own.
@@ -27,6 +28,14 @@ pub(crate) fn words(mut blocks: &[Value]) -> impl Iterator<Item = (Value, &[Valu
         blocks = &rest[Header::raw_in_word(word).map_or(0, Header::payload_words)..];
         Some((word, rest))
     })
+}
+
+/// `Value::first_word`, without its check. Here it is used only for words that are known to move.
+#[inline(always)]
+fn first_word<'a>(pointer: Value) -> &'a Cell<Value> {
+    debug_assert!(!pointer.is_immediate());
+    // SAFETY: such a word points to a block, and every block has a first word.
+    unsafe { &*((pointer.bits() & !TAG_MASK) as *const Cell<Value>) }
 }
 
 impl Collector {
@@ -92,7 +101,7 @@ impl Collector {
     #[inline(always)]
     fn relocate(&mut self, mut value: Value) -> Value {
         loop {
-            let first = value.first_word().get();
+            let first = first_word(value).get();
             if let Some(moved) = first.link_target() {
                 return moved;
             }
@@ -117,18 +126,18 @@ impl Collector {
             self.top = self.top.wrapping_add(2);
             // SAFETY: a list cell has two words, and the old space has room for all that is alive.
             unsafe {
-                let tail = cell.first_word().as_ptr().add(1).read();
-                cell.first_word().set(copy.to_link());
+                let tail = first_word(cell).as_ptr().add(1).read();
+                first_word(cell).set(copy.to_link());
                 if tail.tag() != CONS_TAG
                     || tail.bits().wrapping_sub(self.from_start) >= self.from_bytes
-                    || tail.first_word().get().link_target().is_some()
+                    || first_word(tail).get().link_target().is_some()
                 {
                     to.write([head, tail]);
                     return moved;
                 }
                 copy = Cons::at(self.top).value();
                 to.write([head, copy]);
-                (cell, head) = (tail, tail.first_word().get());
+                (cell, head) = (tail, first_word(tail).get());
             }
         }
     }
@@ -136,20 +145,22 @@ impl Collector {
     #[inline(always)]
     fn copy(&mut self, value: Value, words: usize) -> Value {
         const SHORT_WORDS: usize = 4;
-        let from = value.first_word().as_ptr();
+        let from = first_word(value).as_ptr();
         // SAFETY: the block has `words` words. The old space has room for all that can be alive,
-        // and both spaces are followed by mapped memory, so a short block can be copied as four
-        // words; the next copy overwrites the excess.
+        // and both spaces are followed by mapped memory, so a short block can be copied as four or
+        // eight words; the next copy overwrites the excess.
         let moved = unsafe {
             if words <= SHORT_WORDS {
                 self.top.cast::<[Value; SHORT_WORDS]>().write(from.cast::<[_; _]>().read());
+            } else if words <= 2 * SHORT_WORDS {
+                self.top.cast::<[Value; 2 * SHORT_WORDS]>().write(from.cast::<[_; _]>().read());
             } else {
                 std::ptr::copy_nonoverlapping(from, self.top, words);
             }
             Value::from_bits(self.top as u64 + value.tag())
         };
         self.top = self.top.wrapping_add(words);
-        value.first_word().set(moved.to_link());
+        first_word(value).set(moved.to_link());
         moved
     }
 
@@ -172,6 +183,7 @@ impl Collector {
             // SAFETY: the old space below `top` is a sequence of whole blocks.
             let slot = unsafe { &*next.cast::<Cell<Value>>() };
             next = next.wrapping_add(1);
+            local.look_ahead(next);
             if local.moves(slot.get()) {
                 slot.set(local.relocate(slot.get()));
                 if local.top > end {
@@ -183,6 +195,21 @@ impl Collector {
         }
         self.top = local.top;
         next as usize
+    }
+
+    /// Most of a scan's time goes to waiting for the blocks that it is to copy. So it asks early for
+    /// the one that a word further on points to.
+    #[inline(always)]
+    fn look_ahead(&self, next: *mut Value) {
+        const LEAD_WORDS: usize = 64;
+        let ahead = next.wrapping_add(LEAD_WORDS);
+        if ahead < self.top {
+            // SAFETY: the word is below `top`, so it has been written.
+            let word = unsafe { ahead.read() }.bits();
+            // Any other address would cost a walk of the page tables.
+            let is_inside = word.wrapping_sub(self.from_start) < self.from_bytes;
+            prefetch(if is_inside { word } else { self.from_start } as usize);
+        }
     }
 
     /// `scan`, until the observer has seen everything and adds no more.

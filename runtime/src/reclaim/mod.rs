@@ -84,8 +84,10 @@ impl Vm {
     /// Every frame must be in the heap.
     pub(crate) fn collect(&mut self) -> Result<(), Stop> {
         let started = Instant::now();
+        // The program's own code never dies, however large it is.
+        let may_free_much = self.counted_table_bytes() > self.modules.pinned_bytes;
         let wants_census = self.table_bytes() > self.next_census.at_bytes
-            || self.counted_table_bytes() > 0 && self.next_census.at_time <= started;
+            || may_free_much && self.next_census.at_time <= started;
         self.heap.wants_major = wants_census || self.heap.major_is_due();
         self.forget_resumed_frames();
         self.trail.toggle();

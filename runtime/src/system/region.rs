@@ -62,6 +62,17 @@ pub fn supply_pages(_range: Range<usize>) {
     }
 }
 
+/// Asks the processor to bring memory into its cache, where Rust has a way to say so.
+#[inline(always)]
+pub fn prefetch(_address: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: this is only a hint, which no address makes fail.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_address as *const i8);
+    }
+}
+
 /// The memory of this machine, or of the container if that has less.
 pub fn system_memory_bytes() -> usize {
     // SAFETY: `sysconf` only reads settings.
