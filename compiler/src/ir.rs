@@ -7,6 +7,10 @@
 use num_bigint::BigInt;
 use ozvm_bytecode::{ArithOp, CompareOp, SourceFile, Span, Word};
 
+/// The builtins that give a part of Oz's library. That outlives the program, so a variable for it
+/// can be a global, and no closure has to capture it.
+pub const LINKS: [&str; 2] = ["library.link", "library.module"];
+
 pub struct Program {
     pub dialect: Dialect,
     pub files: Vec<SourceFile>,
@@ -23,7 +27,7 @@ pub struct Program {
 pub enum Dialect {
     /// Every dynamic tag is a name, which builds a record when it is called.
     Ml,
-    /// A record with a dynamic label or feature is built by `record.make`, which may raise.
+    /// A record with a dynamic label or feature is built by a builtin, which may raise.
     Oz,
 }
 

@@ -1,21 +1,21 @@
 //! The dispatch loop. Each handler does its operation's common case and otherwise changes
 //! nothing, so that the general path can run the instruction from the start.
+//! Before that, it names the registers in which a bound variable may have been in its way.
 
 use std::ops::ControlFlow::{Break, Continue};
 
 use ozvm_bytecode::ArithOp;
-use ozvm_runtime::layout::{CELL_CONTENT, CLOSURE_CAPTURES};
-use ozvm_runtime::{Kind, Seen, Site, Stop, Value, Vm, on_reals, sym};
+use ozvm_runtime::layout::CLOSURE_CAPTURES;
+use ozvm_runtime::{Entity, Kind, Seen, Site, Stop, Value, Vm, on_reals, plain_equal, sym};
 
 use crate::Interpreter;
-use crate::op::{Op, QuickCase, Step, make_step, switch_key};
+use crate::cases::{find_text, switch_key};
+use crate::member::{content, dot, exchange, methods};
+use crate::op::{Op, R, Step, make_step};
 use crate::registers::Registers;
 use crate::sampler::{Activity, Stretch};
-use crate::step::{profile_call, profile_operand};
+use crate::step::{profile_call, profile_operand, profile_operands};
 use crate::transfer::{return_from, stop_at};
-
-/// Up to this many cases, a search in order beats halving.
-const FEW_CASES: usize = 8;
 
 #[inline(always)]
 fn quick_arith(vm: &mut Vm, site: &Site, op: ArithOp, a: Value, b: Value) -> Option<Value> {
@@ -40,21 +40,40 @@ fn quick_arith(vm: &mut Vm, site: &Site, op: ArithOp, a: Value, b: Value) -> Opt
 
 #[inline(always)]
 fn quick_equal(site: &Site, a: Value, b: Value) -> Option<bool> {
-    if !a.both_ints(b) {
-        if !(a.equals_only_itself() && b.equals_only_itself()) {
-            return None;
-        }
-        site.see(if a.is_int() || b.is_int() { Seen::OTHER } else { Seen::CHAR });
+    if a.both_ints(b) {
+        return Some(a == b);
     }
-    Some(a == b)
+    if a.equals_only_itself() && b.equals_only_itself() {
+        site.see(if a.is_int() || b.is_int() { Seen::OTHER } else { Seen::CHAR });
+        return Some(a == b);
+    }
+    if a.as_transient().is_some() || b.as_transient().is_some() {
+        return None;
+    }
+    if a.equals_only_itself() || b.equals_only_itself() {
+        site.see(Seen::OTHER);
+        return Some(false);
+    }
+    equal_blocks(site, a, b)
 }
 
-#[inline(always)]
-fn find_case(cases: &[QuickCase], key: u64) -> Option<&QuickCase> {
-    if cases.len() <= FEW_CASES {
-        return cases.iter().find(|case| case.key == key);
+#[inline(never)]
+fn equal_blocks(site: &Site, a: Value, b: Value) -> Option<bool> {
+    if !site.seen().any_of(Seen::OTHER) {
+        profile_operands(site, a, b);
     }
-    cases.binary_search_by_key(&key, |case| case.key).ok().map(|index| &cases[index])
+    plain_equal(a, b)
+}
+
+/// Replaces a bound variable in a register by its value. Returns whether there was one.
+#[inline(always)]
+fn follow_register(frame: Registers, site: &Site, reg: R) -> bool {
+    let (value, followed) = (frame.get(reg), frame.get(reg).follow());
+    if followed != value {
+        site.see(Seen::TRANSIENT);
+        frame.set(reg, followed);
+    }
+    followed != value
 }
 
 impl Interpreter<'_, '_> {
@@ -112,21 +131,49 @@ impl Interpreter<'_, '_> {
                 }};
             }
             macro_rules! arith {
-                ($op:expr, $dst:ident, $a:expr, $b:expr) => {
-                    if let Some(result) = quick_arith(vm, step.site, $op, $a, $b) {
+                ($op:expr, $dst:ident, $a:ident, $b:expr, $other:ident) => {{
+                    if let Some(result) = quick_arith(vm, step.site, $op, frame.get($a), $b) {
                         next!($dst = result)
                     }
-                };
+                    [$a, $other]
+                }};
+            }
+            macro_rules! past_constant {
+                ($dst:ident = $value:expr) => {{
+                    frame.set($dst, $value);
+                    pc = pc.wrapping_add(2);
+                    continue 'dispatch;
+                }};
+            }
+            macro_rules! choose {
+                ($reg:ident, $default:ident, |$key:ident| $case:expr) => {{
+                    let value = frame.get($reg);
+                    let $key = switch_key(value);
+                    if let Some(case) = $case {
+                        for load in case.loads {
+                            // SAFETY: the verifier has checked the index against the case's key.
+                            frame.set(load.dst.0, unsafe { value.field_unchecked(load.index) });
+                        }
+                        jump!(case.to)
+                    } else if value.as_transient().is_none() {
+                        jump!($default)
+                    }
+                    [$reg; 2]
+                }};
             }
             macro_rules! order {
-                ($a:expr, $holds:tt, $b:expr, $when:ident, $to:ident) => {{
-                    let (a, b) = ($a, $b);
+                ($a:ident, $holds:tt, $b:expr, $other:ident, $when:ident, $to:ident) => {{
+                    let (a, b) = (frame.get($a), $b);
                     if a.both_ints(b) {
                         branch!(((a.bits() as i64) $holds (b.bits() as i64)) == $when, $to)
                     } else if let (Some(a), Some(b)) = (a.as_real(), b.as_real()) {
                         step.site.see(Seen::REAL);
                         branch!((a $holds b) == $when, $to)
+                    } else if let (Some(a), Some(b)) = (a.as_char(), b.as_char()) {
+                        step.site.see(Seen::CHAR);
+                        branch!((a $holds b) == $when, $to)
                     }
+                    [$a, $other]
                 }};
             }
             // The countdown of a native entry stays at zero, so one test finds hot and native code.
@@ -174,6 +221,7 @@ impl Interpreter<'_, '_> {
                         profile_call(step.site, primary);
                         call!(proc, closure, $args, $frame)
                     }
+                    [$callee; 2]
                 }};
             }
             let capture = move |index: u32| {
@@ -189,15 +237,36 @@ impl Interpreter<'_, '_> {
                 frame.get((*regs.add(index)).0)
             };
 
-            match step.op {
+            macro_rules! general {
+                () => {
+                    transfer!(self.general(vm, frame, step.site))
+                };
+            }
+            macro_rules! run_builtin {
+                ($dst:ident = $outcome:expr) => {{
+                    account!(Running);
+                    let outcome = $outcome;
+                    account!(InRuntime);
+                    match outcome {
+                        Ok(result) => next!($dst = result),
+                        Err(stop) => transfer!(stop_at(vm, frame, step.site, stop)),
+                    }
+                }};
+            }
+
+            let [first, second]: [R; 2] = match step.op {
                 Op::Unmade => {
                     make_step(step.site);
                     continue 'dispatch;
                 }
-                Op::General => {}
+                Op::General => general!(),
                 Op::Move { dst, src } => next!(dst = frame.get(src)),
                 Op::Const { dst, k } => next!(dst = k),
                 Op::Capture { dst, index } => next!(dst = capture(index)),
+                Op::Captures4 { loads } => {
+                    loads.iter().for_each(|&(dst, index)| frame.set(dst, capture(index.into())));
+                    next!()
+                }
                 Op::Captures { loads } => {
                     loads.iter().for_each(|load| frame.set(load.dst.0, capture(load.index)));
                     next!()
@@ -206,18 +275,25 @@ impl Interpreter<'_, '_> {
                     if slot.get().as_transient().is_none() {
                         next!(dst = slot.get())
                     }
+                    next!(dst = vm.read_global(slot))
                 }
-                Op::Add { dst, a, b } => arith!(ArithOp::Add, dst, frame.get(a), frame.get(b)),
-                Op::Sub { dst, a, b } => arith!(ArithOp::Sub, dst, frame.get(a), frame.get(b)),
-                Op::Mul { dst, a, b } => arith!(ArithOp::Mul, dst, frame.get(a), frame.get(b)),
-                Op::AddK { dst, a, k } => arith!(ArithOp::Add, dst, frame.get(a), k),
-                Op::SubK { dst, a, k } => arith!(ArithOp::Sub, dst, frame.get(a), k),
-                Op::Arith { op, dst, a, b } => arith!(op, dst, frame.get(a), frame.get(b)),
-                Op::ArithK { op, dst, a, k } => arith!(op, dst, frame.get(a), k),
+                Op::Add { dst, a, b } => arith!(ArithOp::Add, dst, a, frame.get(b), b),
+                Op::Sub { dst, a, b } => arith!(ArithOp::Sub, dst, a, frame.get(b), b),
+                Op::Mul { dst, a, b } => arith!(ArithOp::Mul, dst, a, frame.get(b), b),
+                Op::AddK { dst, a, k } => arith!(ArithOp::Add, dst, a, k, a),
+                Op::SubK { dst, a, k } => arith!(ArithOp::Sub, dst, a, k, a),
+                Op::Arith { op, dst, a, b } => arith!(op, dst, a, frame.get(b), b),
+                Op::ArithK { op, dst, a, k } => arith!(op, dst, a, k, a),
                 Op::Cons { dst, head, tail } => {
                     next!(dst = vm.cons(frame.get(head), frame.get(tail)))
                 }
                 Op::Record2 { dst, fields, header } => {
+                    next!(dst = vm.record_of(header, fields.map(|field| frame.get(field))))
+                }
+                Op::Record1 { dst, fields, header } => {
+                    next!(dst = vm.record_of(header, fields.map(|field| frame.get(field))))
+                }
+                Op::Record3 { dst, fields, header } => {
                     next!(dst = vm.record_of(header, fields.map(|field| frame.get(field))))
                 }
                 Op::Record { dst, header, fields } => {
@@ -233,28 +309,31 @@ impl Interpreter<'_, '_> {
                 Op::Jump { to } => jump!(to),
                 Op::Loop2 { dsts, srcs, to } => repeat!(dsts, srcs, to),
                 Op::Loop4 { dsts, srcs, to } => repeat!(dsts, srcs, to),
+                Op::Loop8 { dsts, srcs, to } => repeat!(dsts, srcs, to),
                 Op::Test { cond, when, to } => match frame.get(cond) {
                     sym::TRUE => branch!(when, to),
                     sym::FALSE => branch!(!when, to),
-                    _ => {}
+                    _ => [cond; 2],
                 },
-                Op::Lt { a, b, when, to } => order!(frame.get(a), <, frame.get(b), when, to),
-                Op::Le { a, b, when, to } => order!(frame.get(a), <=, frame.get(b), when, to),
-                Op::LtK { a, when, to, k } => order!(frame.get(a), <, k, when, to),
-                Op::LeK { a, when, to, k } => order!(frame.get(a), <=, k, when, to),
-                Op::GtK { a, when, to, k } => order!(frame.get(a), >, k, when, to),
-                Op::GeK { a, when, to, k } => order!(frame.get(a), >=, k, when, to),
+                Op::Lt { a, b, when, to } => order!(a, <, frame.get(b), b, when, to),
+                Op::Le { a, b, when, to } => order!(a, <=, frame.get(b), b, when, to),
+                Op::LtK { a, when, to, k } => order!(a, <, k, a, when, to),
+                Op::LeK { a, when, to, k } => order!(a, <=, k, a, when, to),
+                Op::GtK { a, when, to, k } => order!(a, >, k, a, when, to),
+                Op::GeK { a, when, to, k } => order!(a, >=, k, a, when, to),
                 Op::Eq { a, b, when, to } => {
                     if let Some(equal) = quick_equal(step.site, frame.get(a), frame.get(b)) {
                         branch!(equal == when, to)
                     }
+                    [a, b]
                 }
                 Op::EqK { a, when, to, k } => {
                     if let Some(equal) = quick_equal(step.site, frame.get(a), k) {
                         branch!(equal == when, to)
                     }
+                    [a; 2]
                 }
-                Op::SwitchList { value, head, tail, cons, nil } => {
+                Op::SwitchList { value, head, tail, cons, nil, default } => {
                     let list = frame.get(value);
                     if let Some(cell) = list.as_cons() {
                         frame.set(head, cell.head());
@@ -262,33 +341,67 @@ impl Interpreter<'_, '_> {
                         jump!(cons)
                     } else if list == sym::NIL {
                         jump!(nil)
+                    } else if list.as_transient().is_none() {
+                        jump!(default)
                     }
+                    [value; 2]
                 }
-                Op::Switch { value, default, ref cases } => {
-                    let value = frame.get(value);
-                    if let Some(case) = find_case(cases, switch_key(value)) {
-                        for load in case.loads {
-                            // SAFETY: the verifier has checked the index against the case's key.
-                            frame.set(load.dst.0, unsafe { value.field_unchecked(load.index) });
+                Op::SwitchRecord { value: reg, id, loads, to, default } => {
+                    let value = frame.get(reg);
+                    if let Some(record) = value.as_object()
+                        && record.header().bits() as u32 == id
+                    {
+                        for (dst, index) in loads {
+                            // SAFETY: the verifier has checked the index against the shape, and
+                            // every record has the first field, which the padding loads.
+                            frame.set(dst, unsafe { record.slot_unchecked(index.into()) }.get());
                         }
-                        jump!(case.to)
+                        jump!(to)
                     } else if value.as_transient().is_none() {
                         jump!(default)
                     }
+                    [reg; 2]
                 }
-                Op::Field { dst, record, feature } => {
-                    let record = frame.get(record);
-                    if record.as_object().is_some()
-                        && let Some(field) = vm.cached_field(step.site, record, feature)
-                    {
-                        next!(dst = field)
+                Op::Switch { value, default, ref cases } => {
+                    choose!(value, default, |key| cases.iter().find(|case| case.key == key))
+                }
+                Op::SwitchMany { value, default, ref cases } => {
+                    choose!(value, default, |key| cases.find(key))
+                }
+                Op::SwitchText { value, default, ref cases } => {
+                    if let Some(text) = frame.get(value).as_string() {
+                        jump!(find_text(cases, text).unwrap_or(default))
                     }
+                    [value; 2]
+                }
+                Op::Field { dst, record, to, ref cache, feature } => {
+                    let value = frame.get(record);
+                    if let Some(field) = cache.hit(value) {
+                        frame.set(dst, field);
+                        jump!(to)
+                    } else if value.as_transient().is_none() {
+                        match cache.select(vm, step.site, value, feature) {
+                            Ok(field) => frame.set(dst, field),
+                            Err(missing) => jump!(missing),
+                        }
+                        jump!(to)
+                    }
+                    [record; 2]
                 }
                 Op::Accepts { callee, signature } => {
                     if frame.get(callee).as_closure().is_some_and(|p| p.signature == signature) {
                         next!()
                     }
+                    general!()
                 }
+                Op::Call12 { callee, args, signature } => {
+                    call_value!(callee, signature, args, frame.push(step.site))
+                }
+                Op::TailCall12 { callee, args, signature } => {
+                    call_value!(callee, signature, args, frame)
+                }
+                Op::CallStatic14 { args, proc } => call_static!(proc, args, frame.push(step.site)),
+                Op::TailCallStatic14 { args, proc } => call_static!(proc, args, frame),
                 Op::Call2 { callee, args, signature } => {
                     call_value!(callee, signature, args, frame.push(step.site))
                 }
@@ -305,24 +418,99 @@ impl Interpreter<'_, '_> {
                 Op::CallStatic7 { args, proc } => call_static!(proc, args, frame.push(step.site)),
                 Op::TailCallStatic2 { args, proc } => call_static!(proc, args, frame),
                 Op::TailCallStatic7 { args, proc } => call_static!(proc, args, frame),
-                Op::Builtin { dst, arity, args, builtin } => {
+                Op::Builtin { dst, arity, is_profiled, args, builtin } => {
                     let args = args.map(|arg| frame.get(arg));
-                    if arity > 0 && !args[0].is_int() {
+                    if is_profiled && !args[0].is_immediate() {
                         profile_operand(step.site, args[0]);
                     }
-                    account!(Running);
-                    let result = (builtin.run)(vm, &args[..arity as usize]);
-                    debug_assert!(builtin.may_give(result), "the result of {}", builtin.name);
-                    account!(InRuntime);
-                    match result {
-                        Ok(result) => next!(dst = result),
-                        Err(stop) => transfer!(stop_at(vm, frame, step.site, stop)),
+                    run_builtin!(
+                        dst = {
+                            let outcome = (builtin.run)(vm, &args[..arity as usize]);
+                            debug_assert!(
+                                builtin.may_give(outcome),
+                                "the result of {}",
+                                builtin.name
+                            );
+                            outcome
+                        }
+                    )
+                }
+                Op::Shortcut { dst, args: [a, b, c], run } => {
+                    if let Some(result) =
+                        run(vm, step.site, frame.get(a), frame.get(b), frame.get(c))
+                    {
+                        next!(dst = result)
                     }
+                    [a, b]
+                }
+                Op::Attribute { dst, object, register, ref cache, key } => {
+                    frame.set(register, key);
+                    if let Some(state) = frame.get(object).object_part(Entity::STATE)
+                        && let Some(value) =
+                            cache.member(vm, step.site, state, key).and_then(content)
+                    {
+                        past_constant!(dst = value)
+                    }
+                    [object.into(); 2]
+                }
+                Op::SetAttribute { dst, object, register, src, ref cache, key } => {
+                    frame.set(register, key);
+                    if let Some(state) = frame.get(object).object_part(Entity::STATE)
+                        && let Some(cell) = cache.member(vm, step.site, state, key)
+                        && exchange(vm, cell, frame.get(src)).is_some()
+                    {
+                        past_constant!(dst = sym::UNIT)
+                    }
+                    [object.into(); 2]
+                }
+                Op::Feature { dst, object, register, ref cache, key } => {
+                    frame.set(register, key);
+                    let container = frame.get(object);
+                    let found = match container.chunk_features() {
+                        Some(features) => {
+                            step.site.see(Seen::CHUNK);
+                            cache.member(vm, step.site, features, key)
+                        }
+                        None => dot(vm, step.site, container, key),
+                    };
+                    if let Some(value) = found {
+                        past_constant!(dst = value)
+                    }
+                    [object.into(); 2]
+                }
+                Op::Entry { dst, owner, register, of_class, to, ref cache, key } => {
+                    frame.set(register, key);
+                    if let Some(table) = methods(frame.get(owner), of_class)
+                        && let Some(entry) = cache.member(vm, step.site, table, key)
+                        && let Some(block) = entry.as_object()
+                    {
+                        if !block.header().is(Kind::Closure) {
+                            step.site.see(Seen::RECORD);
+                        }
+                        frame.set(dst, entry);
+                        jump!(to)
+                    }
+                    if follow_register(frame, step.site, owner.into()) {
+                        continue 'dispatch;
+                    }
+                    // The builtin has an operation of its own for the rest.
+                    next!()
+                }
+                Op::NewVariable { dst } => next!(dst = vm.new_variable()),
+                Op::Unify { dst, a, b } => {
+                    run_builtin!(dst = vm.unify(frame.get(a), frame.get(b)).map(|()| sym::UNIT))
                 }
                 Op::CellGet { dst, cell } => {
-                    if let Some(cell) = frame.get(cell).as_kind(Kind::Cell) {
-                        next!(dst = cell.get(CELL_CONTENT))
+                    if let Some(value) = content(frame.get(cell)) {
+                        next!(dst = value)
                     }
+                    [cell; 2]
+                }
+                Op::CellSet { dst, cell, src } => {
+                    if exchange(vm, frame.get(cell), frame.get(src)).is_some() {
+                        next!(dst = sym::UNIT)
+                    }
+                    [cell; 2]
                 }
                 Op::ArraySub { dst, array, index } => {
                     if let (Some(array), Some(index)) =
@@ -345,6 +533,7 @@ impl Interpreter<'_, '_> {
                         step.site.see(packing.seen());
                         next!(dst = packing.element(byte.get()))
                     }
+                    [array, index]
                 }
                 Op::ArrayUpdate { dst, array, index, element } => {
                     if let (Some(array), Some(index)) =
@@ -372,15 +561,29 @@ impl Interpreter<'_, '_> {
                         slot.set(byte);
                         next!(dst = sym::UNIT)
                     }
+                    [array, index]
+                }
+                Op::ReturnK { src, k } => {
+                    if !vm.collection_is_overdue() {
+                        account!(Running);
+                        transfer!(return_from(frame, k))
+                    }
+                    frame.set(src, k);
+                    general!()
                 }
                 Op::Return { src } => {
                     if !vm.collection_is_overdue() {
                         account!(Running);
                         transfer!(return_from(frame, frame.get(src)))
                     }
+                    general!()
                 }
+            };
+            if !(follow_register(frame, step.site, first)
+                | follow_register(frame, step.site, second))
+            {
+                general!()
             }
-            transfer!(self.general(vm, frame, step.site))
         }
     }
 }

@@ -4,8 +4,11 @@
 //! cases from a quicker form, `op`, and falls back on `step`. Native code is entered from here, and
 //! calls back through `reentry`.
 
+mod cases;
 mod dispatch;
+mod member;
 mod op;
+mod quicken;
 mod reentry;
 mod registers;
 mod sampler;

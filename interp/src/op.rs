@@ -4,22 +4,26 @@
 
 use std::cell::Cell;
 
-use ozvm_bytecode::builtins::{ArrayForm, Inline};
-use ozvm_bytecode::{
-    ArithOp, Callee, Case, CompareOp, Dst, Instr, Key, Load, Pc, Reg, Rhs, Signature,
-};
+use ozvm_bytecode::{ArithOp, Load, Reg, Signature};
 use ozvm_runtime::builtins::Builtin;
-use ozvm_runtime::{Header, Module, Proc, Site, Value, sym};
+use ozvm_runtime::{Header, Proc, Site, Value};
+
+use crate::cases::{Cases, QuickCase, TextCase};
+use crate::member::{ShapeCache, Shortcut};
+use crate::quicken::quicken;
 
 /// A register number.
 pub type R = u16;
+/// One of the first 256 registers, in an operation that has no room for wider numbers.
+pub type Low = u8;
 /// From one operation to another, in bytes.
 pub type Offset = i32;
 
 #[repr(C)]
 pub struct Step {
     pub op: Op,
-    /// The instruction's own site; for a loop, that of its target.
+    /// The instruction's own site; for a loop, that of its target, and for an operation that
+    /// stands for several instructions, that of the one which may fail.
     pub site: &'static Site,
 }
 
@@ -41,6 +45,10 @@ pub enum Op {
     Capture {
         dst: R,
         index: u32,
+    },
+    /// Each load is a register and an index.
+    Captures4 {
+        loads: [(R, u16); 4],
     },
     Captures {
         loads: &'static [Load],
@@ -96,6 +104,16 @@ pub enum Op {
         fields: [R; 2],
         header: Header,
     },
+    Record1 {
+        dst: R,
+        fields: [R; 1],
+        header: Header,
+    },
+    Record3 {
+        dst: R,
+        fields: [R; 3],
+        header: Header,
+    },
     Record {
         dst: R,
         header: Header,
@@ -121,6 +139,11 @@ pub enum Op {
     Loop4 {
         dsts: [R; 4],
         srcs: [R; 4],
+        to: Offset,
+    },
+    Loop8 {
+        dsts: [Low; 8],
+        srcs: [Low; 8],
         to: Offset,
     },
     Test {
@@ -183,6 +206,25 @@ pub enum Op {
         tail: R,
         cons: Offset,
         nil: Offset,
+        default: Offset,
+    },
+    /// A switch whose one case is a record. Each load is a register and an index.
+    SwitchRecord {
+        value: R,
+        id: u32,
+        loads: [(Low, u8); 4],
+        to: Offset,
+        default: Offset,
+    },
+    SwitchMany {
+        value: R,
+        default: Offset,
+        cases: Cases,
+    },
+    SwitchText {
+        value: R,
+        default: Offset,
+        cases: Box<[TextCase]>,
     },
     Switch {
         value: R,
@@ -192,6 +234,9 @@ pub enum Op {
     Field {
         dst: R,
         record: R,
+        /// It also takes a `Jump` that follows.
+        to: u16,
+        cache: ShapeCache,
         feature: Value,
     },
     Accepts {
@@ -208,12 +253,21 @@ pub enum Op {
         args: [R; 5],
         signature: Signature,
     },
+    Call12 {
+        callee: R,
+        args: [Low; 12],
+        signature: Signature,
+    },
     CallStatic2 {
         args: [R; 2],
         proc: &'static Proc,
     },
     CallStatic7 {
         args: [R; 7],
+        proc: &'static Proc,
+    },
+    CallStatic14 {
+        args: [Low; 14],
         proc: &'static Proc,
     },
     TailCall2 {
@@ -226,6 +280,11 @@ pub enum Op {
         args: [R; 5],
         signature: Signature,
     },
+    TailCall12 {
+        callee: R,
+        args: [Low; 12],
+        signature: Signature,
+    },
     TailCallStatic2 {
         args: [R; 2],
         proc: &'static Proc,
@@ -234,9 +293,70 @@ pub enum Op {
         args: [R; 7],
         proc: &'static Proc,
     },
+    TailCallStatic14 {
+        args: [Low; 14],
+        proc: &'static Proc,
+    },
+    /// A builtin whose common case needs the site's profile.
+    Shortcut {
+        dst: R,
+        args: [R; 3],
+        run: Shortcut,
+    },
+    /// A `Const` that loads `key` into `register`, and `object.get` with that name.
+    Attribute {
+        dst: Low,
+        object: Low,
+        register: Low,
+        cache: ShapeCache,
+        key: Value,
+    },
+    /// The same for `object.set`.
+    SetAttribute {
+        dst: Low,
+        object: Low,
+        register: Low,
+        src: Low,
+        cache: ShapeCache,
+        key: Value,
+    },
+    /// The same for `oz.dot` on a chunk or an object.
+    Feature {
+        dst: Low,
+        object: Low,
+        register: Low,
+        cache: ShapeCache,
+        key: Value,
+    },
+    /// The same for `object.entry` or `class.entry`. Having found one it goes `to` the call, past
+    /// the comparison with `unit`.
+    Entry {
+        dst: Low,
+        owner: Low,
+        register: Low,
+        of_class: bool,
+        to: u16,
+        cache: ShapeCache,
+        key: Value,
+    },
+    NewVariable {
+        dst: R,
+    },
+    Unify {
+        dst: R,
+        a: R,
+        b: R,
+    },
+    CellSet {
+        dst: R,
+        cell: R,
+        src: R,
+    },
     Builtin {
         dst: R,
         arity: u8,
+        /// Whether native code would use the type of its first operand.
+        is_profiled: bool,
         args: [R; 3],
         builtin: &'static Builtin,
     },
@@ -255,31 +375,17 @@ pub enum Op {
         index: R,
         element: R,
     },
+    /// A `Const`, and the `Return` of it.
+    ReturnK {
+        src: R,
+        k: Value,
+    },
     Return {
         src: R,
     },
 }
 
 const _: () = assert!(size_of::<Step>() == 32);
-
-pub struct QuickCase {
-    /// See [`switch_key`]. Cases are sorted by it.
-    pub key: u64,
-    pub loads: &'static [Load],
-    pub to: Offset,
-}
-
-const CONS_KEY: u64 = 1;
-
-/// One word that tells immediates, list cells, and objects by header apart.
-#[inline(always)]
-pub fn switch_key(value: Value) -> u64 {
-    match value.as_object() {
-        Some(object) => object.header().bits(),
-        None if value.as_cons().is_some() => CONS_KEY,
-        None => value.bits(),
-    }
-}
 
 /// Makes the operations of `proc` unless it has them.
 #[inline]
@@ -306,191 +412,7 @@ fn make_steps(proc: &'static Proc) {
 #[inline(never)]
 pub fn make_step(site: &'static Site) {
     site.has_run.set(true);
-    let step = match (quicken(site), site.instr()) {
-        (Some(op), Instr::Loop { target, .. }) => Step { op, site: site.proc.site(*target) },
-        (op, _) => Step { op: op.unwrap_or(Op::General), site },
-    };
+    let step = quicken(site);
     // SAFETY: `make_steps` set this pointer, and the dispatch loop reads the step anew afterwards.
     unsafe { site.op.get().cast::<Step>().cast_mut().write(step) };
-}
-
-fn r(reg: &Reg) -> R {
-    reg.0 as R
-}
-
-fn d(dst: &Dst) -> R {
-    dst.0 as R
-}
-
-fn padded<const N: usize>(regs: impl ExactSizeIterator<Item = R>, filler: R) -> Option<[R; N]> {
-    let mut list = [filler; N];
-    (regs.len() <= N).then(|| {
-        list.iter_mut().zip(regs).for_each(|(place, reg)| *place = reg);
-        list
-    })
-}
-
-fn operands<const N: usize>(regs: &[Reg]) -> Option<[R; N]> {
-    padded(regs.iter().map(r), 0)
-}
-
-fn offset(site: &Site, target: &Pc) -> Offset {
-    (target.0 as Offset - site.pc.0 as Offset) * size_of::<Step>() as Offset
-}
-
-/// A register that nothing reads.
-fn scratch(site: &Site) -> R {
-    site.proc.code.registers as R
-}
-
-fn quicken(site: &'static Site) -> Option<Op> {
-    let module = site.proc.module;
-    Some(match site.instr() {
-        Instr::Move { dst, src } => Op::Move { dst: d(dst), src: r(src) },
-        Instr::Const { dst, value } => Op::Const { dst: d(dst), k: module.constant(*value) },
-        Instr::Captures { loads, .. } => match &**loads {
-            [load] => Op::Capture { dst: d(&load.dst), index: load.index },
-            loads => Op::Captures { loads },
-        },
-        Instr::Global { dst, slot } => Op::Global { dst: d(dst), slot: module.global(*slot) },
-        Instr::Arith { dst, op, lhs, rhs } => arith(module, *op, d(dst), r(lhs), rhs),
-        Instr::Cons { dst, head, tail } => Op::Cons { dst: d(dst), head: r(head), tail: r(tail) },
-        Instr::Record { dst, shape, fields } => {
-            let (dst, header) = (d(dst), module.header(*shape));
-            match &**fields {
-                [a, b] => Op::Record2 { dst, fields: [r(a), r(b)], header },
-                fields => Op::Record { dst, header, fields: fields.as_ptr() },
-            }
-        }
-        Instr::Closure { dst, proc, captures } => {
-            Op::Closure { dst: d(dst), proc: module.proc(*proc), captures: captures.as_ptr() }
-        }
-        Instr::FillHole { block, src } => Op::FillHole { block: r(block), src: r(src) },
-        Instr::Jump { target } => Op::Jump { to: offset(site, target) },
-        Instr::Loop { dsts, srcs, target } => {
-            let to = offset(site, target);
-            match (padded(dsts.iter().map(d), scratch(site)), operands(srcs)) {
-                (Some(dsts), Some(srcs)) => Op::Loop2 { dsts, srcs, to },
-                _ => {
-                    let dsts = padded(dsts.iter().map(d), scratch(site))?;
-                    Op::Loop4 { dsts, srcs: operands(srcs)?, to }
-                }
-            }
-        }
-        Instr::Test { cond, when, target } => {
-            Op::Test { cond: r(cond), when: *when, to: offset(site, target) }
-        }
-        Instr::Compare { op, lhs, rhs, when, target } => {
-            compare(module, *op, r(lhs), rhs, *when, offset(site, target))
-        }
-        Instr::Switch { value, cases, default, .. } => switch(site, r(value), cases, default)?,
-        Instr::Field { record, feature, dst, .. } => {
-            Op::Field { dst: d(dst), record: r(record), feature: module.constant(*feature) }
-        }
-        Instr::Accepts { callee, signature, .. } => {
-            Op::Accepts { callee: r(callee), signature: *signature }
-        }
-        &Instr::Call { callee, signature, ref args, .. } => match (callee, operands(args)) {
-            (Callee::Static(id), Some(args)) => Op::CallStatic2 { args, proc: module.proc(id) },
-            (Callee::Static(id), _) => {
-                Op::CallStatic7 { args: operands(args)?, proc: module.proc(id) }
-            }
-            (Callee::Value(reg) | Callee::Known(_, reg), few) => match few {
-                Some(args) => Op::Call2 { callee: r(&reg), args, signature },
-                None => Op::Call5 { callee: r(&reg), args: operands(args)?, signature },
-            },
-        },
-        &Instr::TailCall { callee, signature, ref args } => match (callee, operands(args)) {
-            (Callee::Static(id), Some(args)) => Op::TailCallStatic2 { args, proc: module.proc(id) },
-            (Callee::Static(id), _) => {
-                Op::TailCallStatic7 { args: operands(args)?, proc: module.proc(id) }
-            }
-            (Callee::Value(reg) | Callee::Known(_, reg), few) => match few {
-                Some(args) => Op::TailCall2 { callee: r(&reg), args, signature },
-                None => Op::TailCall5 { callee: r(&reg), args: operands(args)?, signature },
-            },
-        },
-        Instr::Builtin { dst, builtin, args } => {
-            let (dst, builtin) = (d(dst), module.builtins[builtin.index()]);
-            match (builtin.description.inline, operands::<3>(args)?) {
-                (Some(Inline::CellGet), [cell, ..]) => Op::CellGet { dst, cell },
-                (Some(Inline::Array(ArrayForm::Sub)), [array, index, _]) => {
-                    Op::ArraySub { dst, array, index }
-                }
-                (Some(Inline::Array(ArrayForm::Update)), [array, index, element]) => {
-                    Op::ArrayUpdate { dst, array, index, element }
-                }
-                (_, args) => Op::Builtin { dst, arity: builtin.arity as u8, args, builtin },
-            }
-        }
-        Instr::Return { src } => Op::Return { src: r(src) },
-        Instr::SetGlobal { .. }
-        | Instr::SetCapture { .. }
-        | Instr::Entail { .. }
-        | Instr::Raise { .. } => return None,
-    })
-}
-
-fn arith(module: &Module, op: ArithOp, dst: R, a: R, rhs: &Rhs) -> Op {
-    match (op, rhs) {
-        (ArithOp::Add, Rhs::Reg(b)) => Op::Add { dst, a, b: r(b) },
-        (ArithOp::Sub, Rhs::Reg(b)) => Op::Sub { dst, a, b: r(b) },
-        (ArithOp::Mul, Rhs::Reg(b)) => Op::Mul { dst, a, b: r(b) },
-        (_, Rhs::Reg(b)) => Op::Arith { op, dst, a, b: r(b) },
-        (ArithOp::Add, Rhs::Const(k)) => Op::AddK { dst, a, k: module.constant(*k) },
-        (ArithOp::Sub, Rhs::Const(k)) => Op::SubK { dst, a, k: module.constant(*k) },
-        (_, Rhs::Const(k)) => Op::ArithK { op, dst, a, k: module.constant(*k) },
-    }
-}
-
-fn compare(module: &Module, op: CompareOp, a: R, rhs: &Rhs, when: bool, to: Offset) -> Op {
-    match rhs {
-        Rhs::Reg(b) => match op {
-            CompareOp::Eq => Op::Eq { a, b: r(b), when, to },
-            CompareOp::Lt => Op::Lt { a, b: r(b), when, to },
-            CompareOp::Le => Op::Le { a, b: r(b), when, to },
-            CompareOp::Gt => Op::Lt { a: r(b), b: a, when, to },
-            CompareOp::Ge => Op::Le { a: r(b), b: a, when, to },
-        },
-        Rhs::Const(constant) => {
-            let k = module.constant(*constant);
-            match op {
-                CompareOp::Eq => Op::EqK { a, when, to, k },
-                CompareOp::Lt => Op::LtK { a, when, to, k },
-                CompareOp::Le => Op::LeK { a, when, to, k },
-                CompareOp::Gt => Op::GtK { a, when, to, k },
-                CompareOp::Ge => Op::GeK { a, when, to, k },
-            }
-        }
-    }
-}
-
-fn switch(site: &Site, value: R, cases: &'static [Case], default: &Pc) -> Option<Op> {
-    let module = site.proc.module;
-    let quick = |case: &'static Case| {
-        let key = match case.key {
-            Key::Const(id) => Some(module.constant(id)).filter(|k| k.equals_only_itself())?.bits(),
-            Key::Cons => CONS_KEY,
-            Key::Record(shape) => module.header(shape).bits(),
-            Key::Cell => Header::CELL.bits(),
-        };
-        Some(QuickCase { key, loads: &case.loads, to: offset(site, &case.target) })
-    };
-    let mut cases: Vec<QuickCase> = cases.iter().map(quick).collect::<Option<_>>()?;
-    let default = offset(site, default);
-    let case = |key| cases.iter().find(|case| case.key == key);
-    let loads = case(CONS_KEY).map_or(&[][..], |case| case.loads);
-    if loads.len() <= 2
-        && loads.windows(2).all(|pair| pair[0].index != pair[1].index)
-        && cases.iter().all(|case| [CONS_KEY, sym::NIL.bits()].contains(&case.key))
-    {
-        let field = |index| {
-            let load = loads.iter().find(|load| load.index == index);
-            load.map_or(scratch(site), |load| d(&load.dst))
-        };
-        let [cons, nil] = [CONS_KEY, sym::NIL.bits()].map(|k| case(k).map_or(default, |c| c.to));
-        return Some(Op::SwitchList { value, head: field(0), tail: field(1), cons, nil });
-    }
-    cases.sort_by_key(|case| case.key);
-    Some(Op::Switch { value, default, cases: cases.into() })
 }

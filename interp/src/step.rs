@@ -48,7 +48,7 @@ pub fn profile_operand(site: &Site, operand: Value) {
 }
 
 /// Notes the operand types of an `Arith` or `Compare`.
-fn profile_operands(site: &Site, a: Value, b: Value) {
+pub fn profile_operands(site: &Site, a: Value, b: Value) {
     let (a, b) = (followed(site, a), followed(site, b));
     if a.as_real().is_some() && b.as_real().is_some() {
         site.see(Seen::REAL);
@@ -160,7 +160,6 @@ impl Interpreter<'_, '_> {
                     return undecidable(vm, site, record, *undecided);
                 }
                 let Some(field) = vm.cached_field(site, record, feature) else {
-                    site.see(Seen::MANY);
                     return Ok(Flow::Jump(*missing));
                 };
                 frame.set(dst.0, field);

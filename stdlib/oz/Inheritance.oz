@@ -49,9 +49,11 @@ define
       end
    end
 
-   fun {MethodEntry Label#Procedure#_}
+   %% A method is a procedure of the object and the message. It may come with entries, which take
+   %% the fields of a message as their arguments. Code from before those existed passes `unit`.
+   fun {MethodEntry Label#Procedure#Entries}
       if {Not {IsLiteral Label}} then {Exception.raiseError object(nonLiteralMethod Label)} end
-      Label#Procedure
+      Label#if Entries == unit then Procedure else method(Procedure Entries) end
    end
 
    fun {FieldEntry Field}
@@ -81,7 +83,33 @@ define
    end
 
    fun {Values Members}
-      {Record.map Members fun {$ _#Value} Value end}
+      {List.toRecord {Label Members} {Map {Record.toListInd Members} fun {$ Key#(_#X)} Key#X end}}
+   end
+
+   %% The table has each method under its label, and each entry under the key that the compiler has
+   %% made of a message's label and features. Where the label is not written out as an atom, the key
+   %% stands for the features alone, and leads to a record of entries by label.
+   fun {MethodTable Methods}
+      Table = {NewDictionary}
+      ByLabel = {NewDictionary}
+   in
+      for Label#(_#Method) in {Record.toListInd Methods} do
+         case Method
+         of method(Procedure Entries) then
+            Table.Label := Procedure
+            for Entry in Entries do
+               case Entry
+               of Key#P then Table.Key := P
+               [] byLabel(Key P) then ByLabel.Key := Label#P|{Dictionary.condGet ByLabel Key nil}
+               end
+            end
+         else Table.Label := Method
+         end
+      end
+      for Key#Entries in {Dictionary.entries ByLabel} do
+         Table.Key := {List.toRecord entries Entries}
+      end
+      {Dictionary.toRecord 'meth' Table}
    end
 
    fun {MakeClass PrintName Parents Properties OwnAttributes OwnFeatures OwnMethods}
@@ -101,8 +129,8 @@ define
                                       'attr':AttributeConflicts 'feat':FeatureConflicts)}
       end
       C = {`entity.new` 'class'
-           parts('class' PrintName {Values Methods} Apply {Values Attributes} {Values Features}
-                 Free Locking Heritable)}
+           parts('class' PrintName {MethodTable Methods} Apply {Values Attributes}
+                 {Values Features} Free Locking Heritable)}
       C
    end
 end

@@ -1,17 +1,26 @@
 declare
 {Property.put 'print.floatPrecision' 17}
+Held = {NewName}
 class Account
-   attr total
+   attr total Own:0 !Held:0
    feat rate:1
    meth init(N) total := N end
    meth add(N) total := @total + N end
    meth get($) @total end
+   meth Swap(N $) Own := N end
+   meth swap(N $) {self Swap(N $)} end
+   meth !Held(N $) Held := N  @Held end
+   meth scaled(N by:K<=self.rate $) N * K end
+   meth through(Place N $) Place := N  @Place + (Place := 1) end
 end
 class Doubling from Account
    attr calls:0
    feat rate:2
    meth add(N) calls := @calls + 1 Account,add(N * self.rate + @calls) end
+   meth scaled(N $) Account,scaled(N by:3 $) end
+   meth otherwise(M) M.1 = 0 end
 end
+proc {Mimic M} M.1 = 5 end
 fun {Settle Value}
    {Wait Value}
    case Value of A # B then _ = {Settle A} _ = {Settle B}

@@ -94,6 +94,18 @@ pub enum ObjectForm {
     Methods,
     State,
     Method,
+    /// These three take an object and the name of an attribute.
+    Get,
+    Set,
+    Exchange,
+    /// These three also take a cell in place of the name.
+    At,
+    Assign,
+    Swap,
+    /// These three find the procedure that takes a message's fields as its arguments.
+    Entry,
+    ClassEntry,
+    LabelEntry,
 }
 
 /// Records whose shape or feature is known only at run time.
@@ -103,6 +115,7 @@ pub enum RecordForm {
     Width,
     HasFeature,
     CondSelect,
+    Relabel,
 }
 
 /// Oz's dictionaries.

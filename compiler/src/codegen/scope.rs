@@ -59,6 +59,8 @@ struct Variable {
     owner: ProcId,
     /// For a top-level variable, the number of top-level statements before it.
     defined_at: Option<u32>,
+    /// Its value is never garbage, so nothing is lost by making it a global.
+    is_lasting: bool,
     home: Home,
 }
 
@@ -68,6 +70,7 @@ impl Variable {
             meaning: Meaning::Value(var),
             owner: MAIN,
             defined_at: None,
+            is_lasting: false,
             home: Home::Register,
         }
     }
@@ -140,10 +143,23 @@ impl Scopes {
         self.variables[var.0 as usize].meaning = meaning;
     }
 
+    pub fn mark_lasting(&mut self, var: Var) {
+        self.variables[var.0 as usize].is_lasting = true;
+    }
+
     /// Defines a function here, with or without a name.
     pub fn declare_function(&mut self, var: Option<Var>, signature: Signature) -> ProcId {
+        self.add_function(var, signature, self.place.top_level)
+    }
+
+    /// Defines a function that has a variable only to call itself. Even at the top level it
+    /// captures what it uses, so that this is garbage once the function is.
+    pub fn declare_passing_function(&mut self, var: Var, signature: Signature) -> ProcId {
+        self.add_function(Some(var), signature, false)
+    }
+
+    fn add_function(&mut self, var: Option<Var>, signature: Signature, once: bool) -> ProcId {
         let proc = ProcId(self.functions.len() as u32);
-        let once = self.place.top_level;
         let escapes = var.is_none();
         let free = Vec::new();
         self.functions.push(Function {
@@ -185,7 +201,9 @@ impl Scopes {
         let variable = &mut self.variables[var.0 as usize];
         if variable.home == Home::Register
             && let Some(defined_at) = variable.defined_at
-            && (self.place.in_named || self.top_level_statements - defined_at > REGISTER_LIFETIME)
+            && (self.place.in_named
+                || variable.is_lasting && self.place.proc != MAIN
+                || self.top_level_statements - defined_at > REGISTER_LIFETIME)
         {
             variable.home = Home::Global(GlobalId(self.globals));
             self.globals += 1;

@@ -41,8 +41,14 @@ pub enum Kind {
     Compare(CompareOp, Box<[Expr; 2]>),
     Builtin(BuiltinId, Vec<Expr>),
     Record(Box<Record>),
-    /// A label, a list of features, and a list of as many fields.
-    DynamicRecord(Box<[Expr; 3]>),
+    /// A builtin that makes a record of its operands, and never looks at the fields.
+    DynamicRecord(BuiltinId, Vec<Expr>),
+    /// A statement that binds `result`, which is the value. If that is told to some variable, the
+    /// statement gets that one, and otherwise a new one.
+    Binding {
+        result: Var,
+        body: Box<Expr>,
+    },
     List {
         items: Vec<Expr>,
         tail: Box<Expr>,

@@ -1,5 +1,7 @@
 //! Mutable cells.
 
+use std::cell::Cell;
+
 use crate::layout::{CELL_CONTENT, CELL_HOME};
 use crate::{Header, Stop, Value, Vm, sym};
 
@@ -11,8 +13,15 @@ builtins! {
 }
 
 impl Vm {
+    /// The content of a cell that was made in the current space.
+    #[inline(always)]
+    pub fn own_cell<'a>(&self, cell: Value) -> Option<&'a Cell<Value>> {
+        let slots = cell.as_object().filter(|cell| cell.header() == Header::CELL)?.slots();
+        (slots[CELL_HOME].get() == self.space).then(|| &slots[CELL_CONTENT])
+    }
+
     #[inline]
-    pub(crate) fn new_cell(&mut self, content: Value) -> Value {
+    pub fn new_cell(&mut self, content: Value) -> Value {
         let mut payload = [content; 2];
         payload[CELL_HOME] = self.space;
         self.object(Header::CELL, |index| payload[index])

@@ -1,6 +1,6 @@
 //! Names, and records whose features are values.
 
-use crate::{Stop, Value, Vm, sym};
+use crate::{Kind, Stop, Value, Vm, sym};
 
 builtins! {
     "name.new"(vm, spelling) {
@@ -18,6 +18,11 @@ builtins! {
         let fields = pairs.map(|(feature, value)| Ok((vm.feature(feature)?, value)));
         let fields = fields.collect::<Result<_, _>>()?;
         vm.record(label, fields)
+    }
+    "record.relabel"(vm, label, record) {
+        let label = vm.expect("a label", label, |label| label.is_symbol().then_some(label))?;
+        let record = vm.expect("a record", record, |record| record.as_kind(Kind::Record))?;
+        vm.relabel(label, record)
     }
     "record.from_pairs"(vm, pairs) {
         let pairs = vm.expect_list(pairs)?.into_iter();

@@ -57,11 +57,13 @@ impl Module {
         &self.procs()[id.index()]
     }
 
+    #[inline]
     fn pools(&self) -> &Pools {
         self.pools.get().expect("a module is linked before it is used")
     }
 
     /// Constants never move, so code may embed them.
+    #[inline]
     pub fn constant(&self, id: ConstId) -> Value {
         self.pools().consts[id.index()]
     }
@@ -176,6 +178,7 @@ impl Proc {
         (&file.name, file.line_and_column(self.code.span.start).0)
     }
 
+    #[inline]
     pub fn is(&self, other: &Proc) -> bool {
         std::ptr::eq(self, other)
     }

@@ -70,6 +70,7 @@ impl Site {
         }
     }
 
+    #[inline]
     pub fn instr(&self) -> &'static Instr {
         &self.proc.code.code[self.pc.index()]
     }
@@ -118,10 +119,31 @@ impl Site {
         self.fields.get_or_init(Box::default)
     }
 
+    /// For a builtin that selects from records or makes them: the one header that it has met, with
+    /// the position of the field.
+    pub fn only_shape(&self) -> Option<(Header, u32)> {
+        self.fields.get().filter(|_| !self.seen().any_of(Seen::MANY))?[0].get()
+    }
+
+    /// Keeps [`Site::only_shape`] up to date.
+    #[inline]
+    pub fn meet_shape(&self, header: Header, position: usize) {
+        if self.seen().any_of(Seen::MANY) {
+            return;
+        }
+        let (only, met) = (&self.fields()[0], (header, position as u32));
+        match only.get() {
+            None => only.set(Some(met)),
+            Some(known) if known != met => self.see(Seen::MANY),
+            Some(_) => {}
+        }
+    }
+
     pub(super) fn cached_headers(&self) -> impl Iterator<Item = Header> {
         self.fields.get().into_iter().flat_map(|cache| &**cache).filter_map(|e| Some(e.get()?.0))
     }
 
+    #[inline]
     pub fn seen(&self) -> Seen {
         self.seen.get()
     }
@@ -177,7 +199,12 @@ impl Seen {
     pub const CHUNK: Seen = Seen(512);
     pub const RECORD: Seen = Seen(1024);
     pub const REAL_ARRAY: Seen = Seen(2048);
+    /// A `Field` has selected from a list cell.
+    pub const LIST: Seen = Seen(1 << 14);
+    /// A builtin has looked for a member of a record or an object that was not there.
+    pub const ABSENT: Seen = Seen(1 << 15);
 
+    #[inline]
     pub fn any_of(self, other: Seen) -> bool {
         self.0 & other.0 != 0
     }
@@ -186,6 +213,7 @@ impl Seen {
 impl std::ops::BitOr for Seen {
     type Output = Seen;
 
+    #[inline]
     fn bitor(self, other: Seen) -> Seen {
         Seen(self.0 | other.0)
     }

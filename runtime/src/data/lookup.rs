@@ -1,8 +1,8 @@
-//! A cache of labels and of the places of fields, for native code that meets records of any shape.
+//! A cache of labels and of the places of fields, for code that meets records of any shape.
 
 use std::cell::Cell;
 
-use crate::{Header, Value, Vm};
+use crate::{Header, Kind, Value, Vm};
 
 /// One question about the records with a header, and its answer.
 #[repr(C, align(32))]
@@ -19,7 +19,7 @@ impl Lookup {
     pub const ABSENT: Value = Value::HOLE;
 
     /// A question's entry is the top `INDEX_BITS` of `(header << HEADER_SHIFT ^ feature) * SCATTER`.
-    pub const INDEX_BITS: u32 = 9;
+    pub const INDEX_BITS: u32 = 12;
     pub const HEADER_SHIFT: u32 = 24;
     pub const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -27,28 +27,70 @@ impl Lookup {
     fn empty() -> Lookup {
         Lookup { header: Cell::new(0), feature: Value::HOLE.into(), answer: Value::HOLE.into() }
     }
+
+    #[inline(always)]
+    fn answer_to(&self, header: u64, feature: Value) -> Option<Value> {
+        (self.header.get() == header && self.feature.get() == feature).then(|| self.answer.get())
+    }
+
+    fn keep(&self, header: u64, feature: Value, answer: Value) {
+        self.header.set(header);
+        self.feature.set(feature);
+        self.answer.set(answer);
+    }
 }
+
+pub type Lookups = [Lookup; 1 << Lookup::INDEX_BITS];
 
 impl Vm {
     /// The entries, which never move.
-    pub fn lookups(&self) -> &[Lookup] {
-        let empty = || (0..1 << Lookup::INDEX_BITS).map(|_| Lookup::empty()).collect();
-        self.shapes.lookups.get_or_init(empty)
+    #[inline]
+    pub fn lookups(&self) -> &Lookups {
+        self.shapes.lookups.get_or_init(|| {
+            let entries: Box<[Lookup]> =
+                (0..1 << Lookup::INDEX_BITS).map(|_| Lookup::empty()).collect();
+            entries
+                .try_into()
+                .unwrap_or_else(|_| unreachable!("there are as many as the type says"))
+        })
+    }
+
+    #[inline(always)]
+    fn lookup_entry(&self, header: u64, feature: Value) -> &Lookup {
+        let hash = (header << Lookup::HEADER_SHIFT ^ feature.bits()).wrapping_mul(Lookup::SCATTER);
+        &self.lookups()[(hash >> (u64::BITS - Lookup::INDEX_BITS)) as usize]
     }
 
     /// Answers a question about a record's header, and keeps the answer.
+    #[inline]
     pub fn look_up(&self, header: Header, feature: Value) -> Value {
+        let entry = self.lookup_entry(header.bits(), feature);
+        entry.answer_to(header.bits(), feature).unwrap_or_else(|| self.fill(entry, header, feature))
+    }
+
+    #[cold]
+    fn fill(&self, entry: &Lookup, header: Header, feature: Value) -> Value {
         let answer = match feature {
             Lookup::LABEL => self.shapes.of_header(header).0,
             _ => (self.field_position(header, feature))
                 .map_or(Lookup::ABSENT, |position| Value::int(position as i64)),
         };
-        let hash = header.bits() << Lookup::HEADER_SHIFT ^ feature.bits();
-        let index = hash.wrapping_mul(Lookup::SCATTER) >> (u64::BITS - Lookup::INDEX_BITS);
-        let entry = &self.lookups()[index as usize];
-        entry.header.set(header.bits());
-        entry.feature.set(feature);
-        entry.answer.set(answer);
+        entry.keep(header.bits(), feature, answer);
         answer
+    }
+
+    /// The header of the records that have this one's features under another label. `None` when
+    /// there is no room for another shape.
+    #[inline]
+    pub fn relabelled(&mut self, header: Header, label: Value) -> Option<Header> {
+        // Without its lowest bit it is no header, which tells this question from the others.
+        let question = header.bits() - 1;
+        let known = self.lookup_entry(question, label).answer_to(question, label);
+        if let Some(id) = known.and_then(Value::as_int) {
+            return Some(Header::new(Kind::Record, id as u32, header.payload_words()));
+        }
+        let new = self.shapes.header(label, self.shapes.of_header(header).1)?;
+        self.lookup_entry(question, label).keep(question, label, Value::int(new.id().into()));
+        Some(new)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::data::shape::Shapes;
 use crate::layout::CLOSURE_CAPTURES;
-use crate::{Dialect, Halt, Header, Kind, Site, Stop, SymbolKind, Value, Vm, sym};
+use crate::{Dialect, Halt, Header, Kind, Object, Seen, Site, Stop, SymbolKind, Value, Vm, sym};
 
 impl Vm {
     /// The header of the plain tuples of this width.
@@ -81,13 +81,47 @@ impl Vm {
     }
 
     /// The field of a value that has been followed, if it is a record, open or not, that has it.
+    #[inline]
     pub fn field(&self, record: Value, feature: Value) -> Option<Value> {
-        if let Some(open) = record.as_transient() {
-            return open.open_field(feature);
+        if let Some(record) = record.as_kind(Kind::Record) {
+            return self.position_in(record.header(), feature).map(|position| record.get(position));
         }
-        let (label, arity) = self.shapes.of(record)?;
-        let position = self.shapes[arity].position(feature).filter(|_| !self.seals(label))?;
-        Some(record.fields()[position].get())
+        match record.as_cons() {
+            Some(cell) => Some(cell.slots().get(tuple_position(feature)?)?.get()),
+            None => record.as_transient()?.open_field(feature),
+        }
+    }
+
+    /// [`Vm::field_position`], through the machine's cache.
+    #[inline]
+    pub fn position_in(&self, header: Header, feature: Value) -> Option<usize> {
+        if header.id() & Header::NOT_TUPLE == 0 && self.dialect == Dialect::Oz {
+            return tuple_position(feature).filter(|&position| position < header.payload_words());
+        }
+        self.look_up(header, feature).as_int().map(|position| position as usize)
+    }
+
+    /// The label of a value that has been followed, if it is a record or a literal.
+    #[inline]
+    pub fn label_of(&self, value: Value) -> Option<Value> {
+        self.shapes.of(value).map(|(label, _)| label).or(value.is_symbol().then_some(value))
+    }
+
+    /// The label and the features of the records with this header.
+    pub fn tags_of(&self, header: Header) -> (Value, &[Value]) {
+        let (label, arity) = self.shapes.of_header(header);
+        (label, &self.shapes[arity].features)
+    }
+
+    /// A record with the fields of another, and a symbol for its label.
+    #[inline]
+    pub fn relabel(&mut self, label: Value, record: Object) -> Result<Value, Stop> {
+        if label == sym::CONS && self.shapes.of_header(record.header()).1 == Shapes::PAIR {
+            return Ok(self.cons(record.get(0), record.get(1)));
+        }
+        let header =
+            self.relabelled(record.header(), label).ok_or_else(|| self.too_many_shapes())?;
+        Ok(self.object(header, |index| record.get(index)))
     }
 
     /// In L, only a pattern with the name can look into a tuple that has a name for its label.
@@ -105,19 +139,30 @@ impl Vm {
     #[inline]
     pub fn cached_field(&self, site: &Site, record: Value, feature: Value) -> Option<Value> {
         let Some(object) = record.as_kind(Kind::Record) else {
-            site.see(crate::Seen::MANY);
-            return self.field(record, feature);
+            let field = self.field(record, feature);
+            site.see(match field {
+                Some(_) if record.as_cons().is_some() => Seen::LIST,
+                None if record.as_kind(Kind::Entity).is_some() => Seen::CHUNK,
+                _ => Seen::MANY,
+            });
+            return field;
         };
+        if site.seen().any_of(Seen::MANY) {
+            return self.field(record, feature);
+        }
         let header = object.header();
         let place =
             site.fields().iter().find(|entry| entry.get().is_none_or(|known| known.0 == header));
         if let Some((_, position)) = place.and_then(|entry| entry.get()) {
             return Some(object.get(position as usize));
         }
-        let position = self.field_position(header, feature)?;
+        let Some(position) = self.field_position(header, feature) else {
+            site.see(Seen::MANY);
+            return None;
+        };
         match place {
             Some(free) => free.set(Some((header, position as u32))),
-            None => site.see(crate::Seen::MANY),
+            None => site.see(Seen::MANY),
         }
         Some(object.get(position))
     }
@@ -141,4 +186,10 @@ impl Vm {
             self.store(&closure.slots()[CLOSURE_CAPTURES + index], value);
         }
     }
+}
+
+/// Where a tuple that is wide enough has this feature.
+#[inline(always)]
+fn tuple_position(feature: Value) -> Option<usize> {
+    usize::try_from(feature.as_int()? - 1).ok()
 }

@@ -6,8 +6,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::data::lookup::Lookups;
 use crate::data::table::{Marks, Table, tighten};
-use crate::{Header, Kind, Lookup, Value, sym};
+use crate::{Header, Kind, Value, sym};
 
 /// The sorted features of a record.
 pub(crate) struct Arity {
@@ -47,6 +48,7 @@ impl Arity {
         self.features.iter().copied().filter(|&feature| feature != sym::INSTANCE).collect()
     }
 
+    #[inline]
     pub fn position(&self, feature: Value) -> Option<usize> {
         if self.is_tuple {
             let position = usize::try_from(feature.as_int()? - 1).ok()?;
@@ -71,7 +73,7 @@ pub(crate) struct Shapes {
     integers: Rc<[Value]>,
     shapes: Table<(Value, ArityId)>,
     headers: FxHashMap<(Value, ArityId), Header>,
-    pub lookups: OnceCell<Box<[Lookup]>>,
+    pub lookups: OnceCell<Box<Lookups>>,
     /// About how much memory all this takes.
     pub bytes: usize,
 }
@@ -181,7 +183,11 @@ impl Shapes {
 
     /// Frees what has no mark. Its headers will be used again, for any shape.
     pub fn sweep(&mut self, marks: &ShapeMarks) {
-        self.lookups.get().into_iter().flatten().for_each(|lookup| lookup.header.set(0));
+        self.lookups
+            .get()
+            .into_iter()
+            .flat_map(|all| all.iter())
+            .for_each(|lookup| lookup.header.set(0));
         self.shapes.sweep(&marks.shapes, |_, shape| {
             self.bytes -= SHAPE_BYTES;
             self.headers.remove(&shape);
@@ -221,6 +227,7 @@ impl Shapes {
     }
 
     /// The label and arity of a list cell or record.
+    #[inline]
     pub fn of(&self, value: Value) -> Option<(Value, ArityId)> {
         if value.as_cons().is_some() {
             return Some((sym::CONS, Shapes::PAIR));
@@ -238,6 +245,7 @@ impl Shapes {
         self.shapes.iter().map(|shape| shape.0).chain(features)
     }
 
+    #[inline]
     pub fn of_header(&self, header: Header) -> (Value, ArityId) {
         self.shapes[index(header)]
     }

@@ -20,6 +20,7 @@ pub(crate) use browser::Browser;
 pub use dictionary::Dictionary;
 pub use library::{Functor, LoadError, Loader};
 pub(crate) use library::{Library, LibraryPath};
+pub(crate) use select::Place;
 pub(crate) use text::{NoText, push_string};
 pub(crate) use weak::Weak;
 
@@ -75,6 +76,10 @@ impl Entity {
     pub const CLASS_METHODS: usize = 3;
     pub const ARRAY_LOW: usize = 1;
     pub const ARRAY_ELEMENTS: usize = 2;
+
+    /// The whole header of an object, and of a class.
+    pub const OBJECT_HEADER: Header = Entity::Object.header(7);
+    pub const CLASS_HEADER: Header = Entity::Class.header(10);
 
     #[inline(always)]
     pub const fn header(self, payload_words: usize) -> Header {

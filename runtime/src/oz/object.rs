@@ -12,6 +12,29 @@ const FEATURES: usize = 6;
 const FREE: usize = 7;
 const IS_LOCKING: usize = 8;
 
+impl Value {
+    /// The word of an object's payload at `index`, if this is an object.
+    #[inline(always)]
+    pub fn object_part(self, index: usize) -> Option<Value> {
+        let object = self.as_object().filter(|object| object.header() == Entity::OBJECT_HEADER)?;
+        Some(object.get(index))
+    }
+
+    /// The table of methods, if this is a class.
+    #[inline(always)]
+    pub fn class_methods(self) -> Option<Value> {
+        let class = self.as_object().filter(|class| class.header() == Entity::CLASS_HEADER)?;
+        Some(class.get(METHODS))
+    }
+
+    /// The record that `.` selects from, if this is a chunk, a class or an object.
+    #[inline]
+    pub fn chunk_features(self) -> Option<Value> {
+        let entity = self.as_kind(Kind::Entity)?;
+        (entity.header().id() <= Entity::Object as u32).then(|| entity.get(Entity::FEATURES))
+    }
+}
+
 impl Vm {
     pub(crate) fn new_object(&mut self, class: Value) -> Result<Value, Stop> {
         let class = self.expect_entity(Entity::Class, class)?;
@@ -30,7 +53,7 @@ impl Vm {
         let lock = if class.get(IS_LOCKING) == sym::TRUE { self.new_lock() } else { sym::UNIT };
         let (methods, apply) = (class.get(METHODS), class.get(APPLY));
         let payload = [self.space, features, methods, state, apply, class.value(), lock];
-        Ok(self.record_of(Entity::Object.header(payload.len()), payload))
+        Ok(self.record_of(Entity::OBJECT_HEADER, payload))
     }
 
     /// For a record that is no list cell.
@@ -51,12 +74,14 @@ impl Vm {
     #[inline]
     pub(crate) fn method(&mut self, class: Value, message: Value) -> Result<Option<Value>, Stop> {
         let methods = self.expect_entity(Entity::Class, class)?.get(METHODS);
-        let message = message.follow();
-        let label = match self.shapes.of(message) {
-            Some((label, _)) => label,
-            None if message.is_symbol() => message,
-            None => return Err(self.unexpected("record", message)),
-        };
+        let label =
+            self.label_of(message.follow()).ok_or_else(|| self.unexpected("record", message))?;
         Ok(self.field(methods, label))
+    }
+
+    /// The same for an object, if the message is a record by now.
+    #[inline]
+    pub(crate) fn method_of_object(&self, object: Object, message: Value) -> Option<Value> {
+        self.field(object.get(Entity::METHODS), self.label_of(message.follow())?)
     }
 }

@@ -6,6 +6,14 @@ use super::{Dictionary, Entity};
 use crate::layout::CELL_CONTENT;
 use crate::{Kind, Object, Stop, Value, Vm};
 
+impl Value {
+    /// The element of one of Oz's arrays, if this is one and has that index.
+    #[inline]
+    pub fn array_element(self, index: Value) -> Option<Value> {
+        element(self.as_entity(Entity::Array)?, index).map(Cell::get)
+    }
+}
+
 impl Vm {
     /// The field of a record, chunk, class, object, array or dictionary that has been followed.
     #[inline]

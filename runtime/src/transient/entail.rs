@@ -33,6 +33,10 @@ impl Vm {
         args: &[Value],
         slots: &mut Vec<Value>,
     ) -> Result<bool, Stop> {
+        let nodes = &module.unit.patterns[pattern.index()];
+        if let Some(verdict) = self.match_plainly(module, nodes, args, slots) {
+            return Ok(verdict);
+        }
         slots.clear();
         let mut pending = std::mem::take(&mut self.unifier.subjects);
         let consistent = self.assume_match(module, pattern, args, slots, &mut pending);

@@ -6,6 +6,7 @@
 mod constraint;
 mod entail;
 mod open_record;
+mod plain_match;
 pub(crate) mod unify;
 mod waiters;
 

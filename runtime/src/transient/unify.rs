@@ -9,7 +9,7 @@ use crate::data::word::magnitudes;
 use crate::layout::{TRANSIENT_HOME, TRANSIENT_STATE};
 use crate::oz::{Bits, Entity};
 use crate::transient::{Meet, TransientKind};
-use crate::{Kind, Stop, Transient, Value, Vm, sym};
+use crate::{Kind, Object, Stop, Transient, Value, Vm, sym};
 
 /// Small values are compared without marking them.
 const UNMARKED_PAIRS: u32 = 32;
@@ -304,7 +304,7 @@ impl Vm {
     }
 }
 
-/// Equality by plain recursion, which decides most comparisons. It gives up at a transient, and
+/// Equality by plain recursion, which decides most comparisons. It gives up at an unbound transient, and
 /// after so many steps that the values may be deep or cyclic.
 #[inline]
 pub fn plain_equal(a: Value, b: Value) -> Option<bool> {
@@ -318,8 +318,12 @@ fn equal_within(mut a: Value, mut b: Value, steps: &mut u32) -> Option<bool> {
         let Some(([first_a @ .., last_a], [first_b @ .., last_b])) = matching_fields(a, b) else {
             return match (a.as_object(), b.as_object()) {
                 (Some(x), Some(_)) if x.header().is(Kind::Record) => Some(false),
+                (Some(x), Some(_)) if has_identity(x) => Some(false),
                 (Some(_), Some(_)) if matching_fields(a, b).is_some() => Some(true),
                 (Some(_), Some(_)) => Some(equal_scalars(a, b)),
+                _ if (a.follow(), b.follow()) != (a, b) => {
+                    equal_within(a.follow(), b.follow(), steps)
+                }
                 _ if a.as_transient().or(b.as_transient()).is_some() => None,
                 _ => Some(equal_words(a, b)),
             };
@@ -335,6 +339,16 @@ fn equal_within(mut a: Value, mut b: Value, steps: &mut u32) -> Option<bool> {
         }
     }
     Some(true)
+}
+
+/// Whether it is certain to equal only itself.
+#[inline]
+fn has_identity(object: Object) -> bool {
+    match object.header().kind() {
+        Kind::Closure | Kind::Cell => true,
+        Kind::Entity => object.header().id() != Entity::BitString as u32,
+        _ => false,
+    }
 }
 
 /// Follows bindings, then links, halving the path of links as it goes.

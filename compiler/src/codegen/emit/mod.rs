@@ -185,7 +185,7 @@ impl Emitter<'_> {
             return self.expr(expr, Dest::Return(&[Wrapper::Open { root, last }]));
         }
         if let (
-            Kind::Record(_) | Kind::DynamicRecord(_) | Kind::List { .. },
+            Kind::Record(_) | Kind::DynamicRecord(..) | Kind::List { .. },
             Dest::Tell { target, tail },
         ) = (&expr.kind, dest)
         {
@@ -213,15 +213,12 @@ impl Emitter<'_> {
                     target,
                 });
             }
-            &Kind::Builtin(builtin, ref args) => {
+            &Kind::Builtin(builtin, ref args) | &Kind::DynamicRecord(builtin, ref args) => {
                 let args = self.values(args);
                 self.produce(dest, span, |dst| Instr::Builtin { dst, builtin, args });
             }
             Kind::Record(_) | Kind::List { .. } => self.construct(expr, dest),
-            Kind::DynamicRecord(parts) => {
-                let args = self.values(&**parts);
-                self.builtin("record.make", args, dest, span);
-            }
+            Kind::Binding { result, body } => self.binding(*result, body, dest, span),
             Kind::Select { record, feature, fallback: None } => {
                 self.select(record, *feature, dest, span)
             }

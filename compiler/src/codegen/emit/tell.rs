@@ -4,6 +4,7 @@ use ozvm_bytecode::{Const, Instr, Reg, Span};
 
 use super::{Dest, Emitter};
 use crate::codegen::tree::{Expr, Kind};
+use crate::ir::Var;
 
 /// The fields that stand in a structure as fresh variables, with their registers.
 type Pending<'e> = Vec<(Reg, &'e Expr)>;
@@ -16,6 +17,20 @@ impl Emitter<'_> {
             let unit = self.pool.constant(Const::Unit);
             self.constant(unit, dest, span);
         }
+    }
+
+    pub(super) fn binding(&mut self, result: Var, body: &Expr, dest: Dest, span: Span) {
+        if let Dest::Tell { target, tail } = dest {
+            self.define(result, target, span);
+            return self.expr(body, if tail { Dest::Finish } else { Dest::Discard });
+        }
+        let variable = self.new_variable(span);
+        self.define(result, variable, span);
+        if let Dest::Finish = dest {
+            return self.expr(body, dest);
+        }
+        self.expr(body, Dest::Discard);
+        self.deliver(variable, dest, span);
     }
 
     /// Tells the structure first, and then each of its fields that takes time.
@@ -47,11 +62,9 @@ impl Emitter<'_> {
                 }
                 self.compute(span, |dst| Instr::Record { dst, shape: record.shape, fields })
             }
-            Kind::DynamicRecord(parts) => {
+            &Kind::DynamicRecord(builtin, ref parts) => {
                 let args = parts.iter().map(|part| self.skeleton(part, pending)).collect();
-                let record = self.asm.register();
-                self.builtin("record.make", args, Dest::Reg(record), span);
-                record
+                self.compute(span, |dst| Instr::Builtin { dst, builtin, args })
             }
             _ if expr.is_inert() => self.value(expr),
             _ => {

@@ -64,6 +64,16 @@ impl Lowerer<'_> {
         wants_result: bool,
         out: &mut Vec<Stmt>,
     ) -> Kind {
+        let callee = match callee.kind {
+            ExprKind::Function(procedure) if binds_result(&procedure, args.len(), wants_result) => {
+                let ir::Function { params, body, .. } = *procedure;
+                let result = params[0][args.len()];
+                params[0].iter().zip(args).for_each(|(&var, arg)| self.bind(var, arg, out));
+                self.scopes.declare(result);
+                return Kind::Binding { result, body: self.boxed(body) };
+            }
+            kind => ir::Expr { kind, span: callee.span },
+        };
         let width = u8::try_from(args.len()).expect("a front end limits the arity");
         let signature =
             if wants_result { Signature::function(width) } else { Signature::procedure(width) };
@@ -187,6 +197,13 @@ pub fn is_reducible(function: &ir::Function, args: usize, wants_result: bool) ->
         Convention::Procedure => !wants_result && args == params,
         Convention::Function => args + usize::from(wants_result) == params + 1,
     }
+}
+
+/// Whether an Oz call leaves out the last argument of a procedure, to get it as its result.
+fn binds_result(function: &ir::Function, args: usize, wants_result: bool) -> bool {
+    function.convention == Convention::Procedure
+        && wants_result
+        && args + 1 == function.params[0].len()
 }
 
 /// The number of arguments that `arg` is passed as when nothing is known about the callee.

@@ -21,6 +21,7 @@ impl Lowerer<'_> {
         let is_tuple = is_tuple_label(&label);
         let is_positional = is_positional(&fields);
         let is_checked = self.dialect.checks_tags(&label, &fields);
+        let has_static_features = fields.iter().all(|field| matches!(field.0, Tag::Static(_)));
         let label = self.tag(label, span);
         let (features, values): (Vec<Expr>, Vec<Expr>) = fields
             .into_iter()
@@ -39,11 +40,22 @@ impl Lowerer<'_> {
             let callee = Callee::Value(Box::new(label));
             return Kind::Call(Call { callee, signature: Signature::tupled(width), args: values });
         }
+        if is_checked
+            && has_static_features
+            && let Some(sorted) = self.sort_features(&features)
+        {
+            let stand_in = self.pool.literal(Literal::tuple_label());
+            let fields = Expr::new(self.static_record(stand_in, &sorted, values, false), span);
+            return Kind::DynamicRecord(
+                self.pool.builtin("record.relabel", 2),
+                vec![label, fields],
+            );
+        }
         let [features, values] = [features, values].map(|items| {
             let nil = Expr::new(Kind::Const(self.pool.literal(Literal::nil())), span);
             Expr::new(self.list(items, nil), span)
         });
-        Kind::DynamicRecord(Box::new([label, features, values]))
+        Kind::DynamicRecord(self.pool.builtin("record.make", 3), vec![label, features, values])
     }
 
     /// The constant that `tag` is, if a shape could have it as a feature.

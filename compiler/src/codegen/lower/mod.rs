@@ -180,7 +180,11 @@ impl Lowerer<'_> {
         self.scopes.count_statement();
         match stmt {
             ir::Stmt::Let(var, value) if self.usage[var.0 as usize].read => {
+                let is_link = matches!(&value.kind, ExprKind::Builtin { name, .. } if ir::LINKS.contains(&name.as_str()));
                 self.bind(var, value, out);
+                if is_link {
+                    self.scopes.mark_lasting(var);
+                }
             }
             ir::Stmt::Let(_, value) | ir::Stmt::Do(value) => {
                 let value = self.inline(value, out);
@@ -249,7 +253,12 @@ impl Lowerer<'_> {
 
     fn group(&mut self, group: Vec<(Var, ir::Function)>, out: &mut Vec<Stmt>) {
         let declare = |(var, function): &(Var, ir::Function)| {
-            (*var, self.scopes.declare_function(Some(*var), signature_of(function)))
+            let signature = signature_of(function);
+            let proc = match self.dialect == Dialect::Oz && function.name.is_empty() {
+                true => self.scopes.declare_passing_function(*var, signature),
+                false => self.scopes.declare_function(Some(*var), signature),
+            };
+            (*var, proc)
         };
         let members: Vec<_> = group.iter().map(declare).collect();
         for (&(_, proc), (_, function)) in members.iter().zip(group) {

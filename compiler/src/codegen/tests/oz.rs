@@ -195,7 +195,7 @@ fn dynamic_tags_are_checked_at_run_time_even_if_known() {
     let fields = vec![(Tag::position(0), ask(var(1), vec![]))];
     let body = expr(ExprKind::Record { label: Tag::Dynamic(Var(1)), fields });
     let unit = escaping(function(0, &[1], body));
-    assert!(ops(&unit, "f0{2}").ends_with("record.make unify TailCall{1}"));
+    assert!(ops(&unit, "f0{2}").ends_with("Record record.relabel unify TailCall{1}"));
 }
 
 #[test]

@@ -1,10 +1,11 @@
-//! Calls, and the messages that they may send.
+//! Calls.
 
 use ozvm_bytecode::{Signature, Span};
 
+use super::message::asks;
 use super::{Elaborator, Goal, deliver};
 use crate::Diagnostic;
-use crate::ir::{Expr, Literal, Pattern, Tag};
+use crate::ir::Expr;
 use crate::oz::ast::{Kind, Phrase};
 use crate::oz::settle::Sequence;
 use crate::oz::{Result, term};
@@ -65,6 +66,12 @@ impl<'a> Elaborator<'a> {
         if goal == Goal::Effect {
             return self.call_statement(callee, args, span, out);
         }
+        if let [message] = args
+            && asks(message)
+        {
+            let receiver = self.receiver(callee, out)?;
+            return Ok(deliver(self.send(receiver, message, true, span, out)?, goal));
+        }
         let inputs = inputs(args);
         if only_marker(args)?.is_some() && inputs.len() == args.len() {
             return self.with_marker(args, goal, span, out, |this, out| {
@@ -73,6 +80,7 @@ impl<'a> Elaborator<'a> {
         }
         let value = match self.primitive(callee, inputs, true, span)? {
             Some(value) => value,
+            None if let Some(value) = self.expanded(callee, inputs, true, span)? => value,
             None => term::apply(self.value(callee)?, self.values(inputs)?, span),
         };
         Ok(deliver(value, goal))
@@ -96,6 +104,23 @@ impl<'a> Elaborator<'a> {
         })
     }
 
+    /// A call of the library that is written out in place, so that it has a profile of its own.
+    fn expanded(
+        &mut self,
+        callee: &'a Phrase,
+        args: &'a [Phrase],
+        wants_result: bool,
+        span: Span,
+    ) -> Result<Option<Expr>> {
+        let Some((module, feature)) = self.as_member(callee) else { return Ok(None) };
+        match (module, feature.as_str(), args) {
+            ("Object", "new", [class, message]) if wants_result => {
+                self.sequence(|this, out| this.new_object(class, message, span, out)).map(Some)
+            }
+            (module, feature, _) => self.traversal(module, feature, args, wants_result, span),
+        }
+    }
+
     fn call_statement(
         &mut self,
         callee: &'a Phrase,
@@ -106,45 +131,21 @@ impl<'a> Elaborator<'a> {
         if let Some(effect) = self.primitive(callee, args, false, span)? {
             return Ok(effect);
         }
-        let callee = self.value(callee)?;
-        let is_procedure = term::as_var(&callee).is_some_and(|var| self.procedures.contains(&var));
-        if let ([message], false) = (args, is_procedure)
-            && let Some(label) = self.method_label(message)
-        {
-            return self.send(callee, label, message, span, out);
+        if let Some(effect) = self.expanded(callee, args, false, span)? {
+            return Ok(effect);
         }
+        if let [message] = args
+            && self.is_message(message)
+        {
+            let receiver = self.receiver(callee, out)?;
+            return self.send(receiver, message, false, span, out);
+        }
+        let callee = self.value(callee)?;
         if let [inputs @ .., Phrase { kind: Kind::Wildcard, .. }] = args {
             let result = term::apply(callee, self.values(inputs)?, span);
             self.name(result, out);
             return Ok(term::unit(span));
         }
         Ok(term::run(callee, self.values(args)?, span))
-    }
-
-    fn method_label(&self, message: &Phrase) -> Option<Tag> {
-        match &message.kind {
-            Kind::Record(record) if !record.open => self.known_tag(&record.label),
-            Kind::Constant(Literal::Int(_)) => None,
-            _ => self.known_tag(message),
-        }
-    }
-
-    /// Looks the method up in place, which gives this call its own cache.
-    fn send(
-        &mut self,
-        receiver: Expr,
-        label: Tag,
-        message: &'a Phrase,
-        span: Span,
-        out: &mut Sequence,
-    ) -> Result<Expr> {
-        let receiver = self.name(receiver, out);
-        let (message, method) = (self.evaluate(message, out)?, self.variables.fresh());
-        let var = |var| term::var(var, span);
-        let found = Pattern::Fields(vec![(label, term::binder(method))]);
-        let direct = term::run(var(method), vec![var(receiver), var(message)], span);
-        let general = term::run(var(receiver), vec![var(message)], span);
-        let methods = term::builtin("object.methods", vec![var(receiver)], span);
-        Ok(term::case(methods, vec![(found, direct)], general, span))
     }
 }

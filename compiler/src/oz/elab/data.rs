@@ -221,7 +221,7 @@ pub fn is_term(phrase: &Phrase) -> bool {
     }
 }
 
-fn has_equation(phrase: &Phrase) -> bool {
+pub fn has_equation(phrase: &Phrase) -> bool {
     matches!(phrase.kind, Kind::Equation(_)) || phrase.subterms().any(has_equation)
 }
 

@@ -18,12 +18,16 @@ mod generator;
 mod input;
 mod library;
 mod loops;
+mod message;
+mod method;
 mod operator;
 mod pattern;
 mod primitive;
 mod procedure;
 mod scope;
 mod top;
+mod traversal;
+mod wrappers;
 
 use ozvm_bytecode::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -248,9 +252,15 @@ fn wants_target(phrase: &Phrase) -> bool {
         Kind::Choice(branches) => branches.iter().any(wants_target),
         Kind::Binary(Binary::Andthen | Binary::Orelse, operands) => wants_target(&operands[1]),
         Kind::Record(_) | Kind::List(..) => phrase.subterms().any(wants_target),
+        Kind::Call(_, args)
+            if let [message] = &args[..]
+                && message::asks(message) =>
+        {
+            false
+        }
         Kind::Call(_, args) => !call::markers(call::inputs(args)).is_empty(),
-        Kind::Binary(Binary::ApplyClass, _)
-        | Kind::Equation(_)
+        Kind::Binary(Binary::ApplyClass, operands) => !message::asks(&operands[1]),
+        Kind::Equation(_)
         | Kind::Try { finally: Some(_), .. }
         | Kind::Lock(..)
         | Kind::Combinator(..)

@@ -3,6 +3,7 @@
 use ozvm_bytecode::{CompareOp, Span};
 
 use super::library::absent;
+use super::message::{Receiver, asks};
 use super::{Elaborator, Goal, deliver, needs_statement};
 use crate::Diagnostic;
 use crate::ir::{Expr, Var};
@@ -18,9 +19,10 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Result<Expr> {
         if operator == Unary::Access
-            && let Some(cell) = self.known_attribute(operand, span)
+            && let Some((object, name)) = self.object.zip(self.known_tag(operand))
         {
-            return Ok(term::builtin("cell.get", vec![cell], span));
+            let args = vec![term::var(object, span), term::tag(name, span)];
+            return Ok(term::builtin("object.get", args, span));
         }
         let operand = self.value(operand)?;
         Ok(match (operator, self.object) {
@@ -44,7 +46,7 @@ impl<'a> Elaborator<'a> {
         let [left, right] = operands;
         let value = match operator {
             Binary::Assign | Binary::AssignAttribute => {
-                self.assign(operator, operands, goal, span, out)?
+                self.assign(operator, operands, goal, span)?
             }
             Binary::ApplyClass => return self.apply_class(operands, goal, span, out),
             Binary::FiniteDomain(name) => {
@@ -77,7 +79,8 @@ impl<'a> Elaborator<'a> {
         if let Some((module, feature)) = self.as_selection(operands) {
             return Ok(self.member(module, &feature, span));
         }
-        Ok(match self.known_tag(&operands[1]) {
+        let may_be_record = !matches!(operands[0].kind, Kind::Itself);
+        Ok(match self.known_tag(&operands[1]).filter(|_| may_be_record) {
             Some(feature) => term::select(self.value(&operands[0])?, feature, span),
             None => term::builtin("oz.dot", self.values(operands)?, span),
         })
@@ -100,40 +103,25 @@ impl<'a> Elaborator<'a> {
         operands: &'a [Phrase; 2],
         goal: Goal,
         span: Span,
-        out: &mut Sequence,
     ) -> Result<Expr> {
-        let [place, value] = operands;
         let pick =
             |statement, expression| if goal == Goal::Effect { statement } else { expression };
-        let cell = match (self.known_attribute(place, span), operator, self.object) {
-            (Some(cell), ..) => cell,
-            (None, Binary::AssignAttribute, _) => {
-                let object = self.object("`<-`", span)?;
-                let name = self.evaluate(place, out)?;
-                attribute_by_name(object, term::var(name, span), span)
-            }
-            (None, _, Some(object)) => {
-                let args = vec![term::var(object, span), self.value(place)?, self.value(value)?];
-                return Ok(term::builtin(pick("oz.assign_in", "oz.exchange_in"), args, span));
-            }
-            (None, _, None) => {
-                return Ok(term::builtin(
-                    pick("oz.assign", "oz.exchange"),
-                    self.values(operands)?,
-                    span,
-                ));
-            }
+        let object = match operator {
+            Binary::AssignAttribute => Some(self.object("`<-`", span)?),
+            _ => self.object,
         };
-        let value = term::var(self.evaluate(value, out)?, span);
-        Ok(term::builtin(pick("cell.set", "cell.exchange"), vec![cell, value], span))
-    }
-
-    /// The cell of an attribute, if this is inside a method and `name` can be nothing else.
-    fn known_attribute(&mut self, name: &Phrase, span: Span) -> Option<Expr> {
-        let (object, name) = (self.object?, self.known_tag(name)?);
-        let state = term::builtin("object.state", vec![term::var(object, span)], span);
-        let missing = attribute_by_name(object, term::tag(name.clone(), span), span);
-        Some(term::field_or(state, name, self.variables.fresh(), missing, span))
+        let name = match object {
+            None => pick("oz.assign", "oz.exchange"),
+            Some(_)
+                if operator == Binary::AssignAttribute
+                    || self.known_tag(&operands[0]).is_some() =>
+            {
+                pick("object.set", "object.exchange")
+            }
+            Some(_) => pick("oz.assign_in", "oz.exchange_in"),
+        };
+        let object = object.map(|object| term::var(object, span));
+        Ok(term::builtin(name, object.into_iter().chain(self.values(operands)?).collect(), span))
     }
 
     fn apply_class(
@@ -146,7 +134,6 @@ impl<'a> Elaborator<'a> {
         let object = self.object("`Class, Message`", span).map_err(|error| {
             error.with_help("only spaces separate elements, fields and arguments: `[1 2 3]`")
         })?;
-        let object = term::var(object, span);
         let [class, message] = operands;
         if matches!(class.kind, Kind::Itself) {
             return Err(Diagnostic::new(
@@ -155,9 +142,13 @@ impl<'a> Elaborator<'a> {
             )
             .with_help("write `{self Message}`"));
         }
-        self.with_marker(&operands[1..], goal, span, out, |this, _| {
-            let args = vec![this.value(class)?, object, this.value(message)?];
-            Ok(term::run(this.member("Syntax", "applyClass", span), args, span))
+        if goal != Goal::Effect && asks(message) {
+            let receiver = Receiver::Class { class: self.evaluate(class, out)?, object };
+            return Ok(deliver(self.send(receiver, message, true, span, out)?, goal));
+        }
+        self.with_marker(&operands[1..], goal, span, out, |this, out| {
+            let receiver = Receiver::Class { class: this.evaluate(class, out)?, object };
+            this.send(receiver, message, false, span, out)
         })
     }
 
@@ -167,8 +158,4 @@ impl<'a> Elaborator<'a> {
             || Diagnostic::new(span, format!("{construct} can be used only inside a method"));
         self.object.ok_or_else(outside)
     }
-}
-
-fn attribute_by_name(object: Var, name: Expr, span: Span) -> Expr {
-    term::builtin("object.attribute", vec![term::var(object, span), name], span)
 }

@@ -4,6 +4,7 @@ use ozvm_bytecode::{ArithOp, CompareOp, Span};
 
 use super::Elaborator;
 use super::data::is_term;
+use super::wrappers::{FUNCTIONS, PROCEDURES, find};
 use crate::ir::{Expr, Stmt};
 use crate::oz::ast::Phrase;
 use crate::oz::{Result, term};
@@ -27,25 +28,14 @@ impl Primitive {
     fn find(module: &str, feature: &str) -> Option<Primitive> {
         use Primitive::*;
         Some(match (module, feature) {
-            ("Array", "get") => Function("oz.array_get", 2),
-            ("Array", "put") => Procedure("oz.array_put", 3),
             ("Bool", "not") => Not,
-            ("Cell", "access") => Function("cell.get", 1),
-            ("Cell", "assign") => Procedure("cell.set", 2),
             ("Cell", "exchange") => Exchange,
-            ("Cell", "new") => Function("cell.new", 1),
             ("Float", "/") => Arith(ArithOp::RealDivide),
-            ("Float", "cos") => Function("real.cos", 1),
-            ("Float", "exp") => Function("real.exp", 1),
-            ("Float", "sin") => Function("real.sin", 1),
-            ("Float", "sqrt") => Function("real.sqrt", 1),
             ("Int", "div") => Arith(ArithOp::Quot),
             ("Int", "mod") => Arith(ArithOp::Rem),
-            ("Int", "toFloat") => Function("real.from_int", 1),
             ("Number", "*") => Arith(ArithOp::Mul),
             ("Number", "+") => Arith(ArithOp::Add),
             ("Number", "-") => Arith(ArithOp::Sub),
-            ("Number", "abs") => Function("number.abs", 1),
             ("Number", "~") => Function("number.neg", 1),
             ("Value", "<") => Compare(CompareOp::Lt),
             ("Value", "=<") => Compare(CompareOp::Le),
@@ -53,11 +43,14 @@ impl Primitive {
             ("Value", ">") => Compare(CompareOp::Gt),
             ("Value", ">=") => Compare(CompareOp::Ge),
             ("Value", "\\=") => Unequal,
-            ("Value", "isDet") => Function("var.is_det", 1),
             ("Value", "max") => Max,
             ("Value", "min") => Min,
-            ("Value", "wait") => Procedure("wait", 1),
-            ("Value", "waitNeeded") => Procedure("var.wait_needed", 1),
+            _ if let Some((name, inputs)) = find(FUNCTIONS, module, feature) => {
+                Function(name, inputs)
+            }
+            _ if let Some((name, inputs)) = find(PROCEDURES, module, feature) => {
+                Procedure(name, inputs)
+            }
             _ => return None,
         })
     }

@@ -62,3 +62,16 @@ fn direct_exits_raise_nothing() {
     assert_eq!(handlers("{Show for X in nil return:R do case X of a then {R X} end end}"), 0);
     assert_eq!(handlers("for X in nil break:B do {ForAll X proc {$ _} {B} end} end"), 1);
 }
+
+#[test]
+fn a_result_of_a_method_needs_no_variable() {
+    makes_variables(0, "{Show class $ meth get(N $) {self get(N $)} + 1 end end}");
+}
+
+#[test]
+fn a_traversal_with_a_known_procedure_does_not_call_the_library() {
+    let links = |text| occurrences(text, "library.link");
+    assert_eq!(links("_ = {Map [1] fun {$ X} X end}"), 0);
+    assert_eq!(links("declare proc {P X} skip end {ForAll [1] P} {For 1 2 1 P}"), 0);
+    assert_eq!(links("declare fun {Each F} {Map [1] F} end"), 1);
+}

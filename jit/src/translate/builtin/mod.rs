@@ -221,17 +221,22 @@ impl<'a> Translator<'a> {
 
     fn exchange(&mut self, args: &[Reg]) -> Path<Slot> {
         let cell = self.expect(args[0], CELL)?;
+        Some(self.exchange_in(cell, args[1]))
+    }
+
+    /// Puts what a register holds in a cell, and gives the old content.
+    fn exchange_in(&mut self, cell: Slot, content: Reg) -> Slot {
         let word = self.word(cell);
         if !cell.fresh {
             self.require_home(word, payload(CELL_HOME));
         }
         let old = self.load(word, payload(CELL_CONTENT));
         if cell.fresh {
-            self.initialise(cell, payload(CELL_CONTENT), self.get(args[1]));
+            self.initialise(cell, payload(CELL_CONTENT), self.get(content));
         } else {
-            self.store_with_barrier(word, payload(CELL_CONTENT), self.get(args[1]));
+            self.store_with_barrier(word, payload(CELL_CONTENT), self.get(content));
         }
-        Some(Slot::word(old, Ty::Any))
+        Slot::word(old, Ty::Any)
     }
 
     /// The tagged index, where it is below `length` and not negative.

@@ -110,11 +110,10 @@ impl Translator<'_> {
         } else if seen.any_of(Seen::CHUNK) {
             container = self.features_of_chunk(container)?;
         }
-        let record = self.require_type(container, RECORD, Reason::Type)?;
         if seen.any_of(Seen::CHUNK | Seen::RECORD) {
-            let feature = self.feature(self.get(args[1]))?;
-            return self.field_at(record, feature, |this| this.miss(Reason::Type));
+            return self.member(container, self.get(args[1]), &|this| this.miss(Reason::Type));
         }
+        let record = self.require_type(container, RECORD, Reason::Type)?;
         let is_tuple = self.is_tuple(record);
         self.require(is_tuple, Reason::Type);
         let bounds = [self.constant(Value::int(1)), self.elements(record, 0)];
@@ -123,14 +122,15 @@ impl Translator<'_> {
     }
 
     /// Of a chunk, a class or an object.
-    fn features_of_chunk(&mut self, chunk: Slot) -> Path<Slot> {
+    pub fn features_of_chunk(&mut self, chunk: Slot) -> Path<Slot> {
         let chunk = self.require_type(chunk, Ty::Kind(Kind::Entity), Reason::Type)?;
-        let word = self.word(chunk);
-        let (id, last) = (self.header_id(word), Entity::Object.header(0).bits() as i64);
-        let has_features = self.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, id, last);
-        self.require(has_features, Reason::Type);
-        let features = self.load(word, payload(Entity::FEATURES));
-        self.determined(Slot::word(features, Ty::Any))
+        if chunk.ty != Ty::Object(Entity::OBJECT_HEADER) {
+            let word = self.word(chunk);
+            let (id, last) = (self.header_id(word), Entity::Object.header(0).bits() as i64);
+            let has_features = self.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, id, last);
+            self.require(has_features, Reason::Type);
+        }
+        Some(self.load_field(chunk, false, Entity::FEATURES))
     }
 
     pub fn oz_dot_assign(&mut self, args: &[Reg]) -> Path<Slot> {

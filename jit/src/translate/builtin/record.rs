@@ -8,7 +8,7 @@ use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::Reg;
 use ozvm_bytecode::builtins::RecordForm;
 use ozvm_runtime::layout::SYMBOL_BYTE;
-use ozvm_runtime::{Header, Kind, Lookup, Value, sym};
+use ozvm_runtime::{Header, Kind, Lookup, Seen, Value, sym};
 
 use super::Emitter;
 use crate::stats::Reason;
@@ -38,6 +38,7 @@ pub fn inline_form<'a>(form: RecordForm) -> Emitter<'a> {
             Some(Slot::constant(sym::TRUE))
         },
         RecordForm::CondSelect => |t, args| t.select(args, &|t| t.answer(t.get(args[2]))),
+        RecordForm::Relabel => Translator::relabel,
     }
 }
 
@@ -69,11 +70,66 @@ impl Translator<'_> {
         Some(self.state.current(value))
     }
 
-    /// The field of a record or literal, for the operands of `CondSelect`.
+    /// The field of a record, literal or chunk, for the operands of `CondSelect`.
     fn select(&mut self, args: &[Reg], absent: &dyn Fn(&mut Self) -> Path) -> Path<Slot> {
-        let feature = self.feature(self.get(args[1]))?;
-        let record = self.record_or_literal(self.get(args[0]), |this, _| absent(this))?;
-        self.field_at(record, feature, absent)
+        let mut container = self.determined(self.get(args[0]))?;
+        if self.site.seen().any_of(Seen::CHUNK) {
+            container = self.features_of_chunk(container)?;
+        }
+        self.member(container, self.get(args[1]), absent)
+    }
+
+    /// Goes on with the field of a record, through the site's cache if that has met one shape and
+    /// one feature. Where a record or literal has no such field, `absent` ends the path.
+    pub fn member(
+        &mut self,
+        record: Slot,
+        feature: Slot,
+        absent: &dyn Fn(&mut Self) -> Path,
+    ) -> Path<Slot> {
+        let is_known = matches!(record.ty, Ty::Object(_)) && feature.as_constant().is_some();
+        let only = self.site.only_shape().filter(|_| !is_known && !self.saw(Seen::ABSENT));
+        let Some((header, position)) = only else {
+            let feature = self.feature(feature)?;
+            let record = match self.saw(Seen::ABSENT) {
+                true => self.record_or_literal(record, |this, _| absent(this))?,
+                false => self.require_type(record, RECORD, Reason::Type)?,
+            };
+            return self.field_at(record, feature, absent);
+        };
+        let record = self.require_type(record, Ty::Object(header), Reason::Type)?;
+        self.require_same(feature, self.vm.tags_of(header).1[position as usize])?;
+        Some(self.load_field(record, false, position as usize))
+    }
+
+    /// Goes on only where a value is this immediate.
+    fn require_same(&mut self, mut value: Slot, expected: Value) -> Path {
+        if self.saw(Seen::TRANSIENT) {
+            value = self.determined(value)?;
+        }
+        if value.as_constant() != Some(expected) {
+            let word = self.word(value);
+            let is_same = self.equals(word, expected);
+            self.require(is_same, Reason::Type);
+            self.state.replace(value, Slot::constant(expected));
+        }
+        Some(())
+    }
+
+    /// Where the label has always been the same, the new record has a known shape.
+    fn relabel(&mut self, args: &[Reg]) -> Path<Slot> {
+        let (Some((header, _)), Ty::Object(old)) = (self.site.only_shape(), self.get(args[1]).ty)
+        else {
+            return self.miss(Reason::Type);
+        };
+        let (label, features) = self.vm.tags_of(header);
+        if !old.is(Kind::Record) || self.vm.tags_of(old).1 != features {
+            return self.miss(Reason::Type);
+        }
+        self.require_same(self.get(args[0]), label)?;
+        let field = |index| self.load_field(self.get(args[1]), false, index);
+        let fields: Vec<_> = (0..header.payload_words()).map(field).collect();
+        Some(self.new_block_of(Ty::Object(header), &fields))
     }
 
     pub fn label(&mut self, record: Slot) -> Slot {

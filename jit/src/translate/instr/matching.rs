@@ -343,6 +343,19 @@ cases.iter().all(|case| matches!(case.key, Key::Const(id) if self.site.proc.modu
         };
         let quick: Vec<_> = headers.into_iter().map(cached).collect();
         let mut quick: Vec<Attempt> = quick.iter().map(|way| way as Attempt).collect();
+        let of_list = |this: &mut Self| {
+            let cell = this.expect(reg, Ty::Cons)?;
+            let field = this.load_field(cell, true, usize::from(feature == Value::int(2)));
+            this.set(dst, field);
+            Some(())
+        };
+        let of_chunk = |this: &mut Self| {
+            this.expect(reg, Ty::Kind(Kind::Entity))?;
+            this.goto(missing)
+        };
+        for (seen, way) in [(Seen::LIST, &of_list as Attempt), (Seen::CHUNK, &of_chunk)] {
+            quick.extend(self.site.seen().any_of(seen).then_some(way));
+        }
         let any_shape = |this: &mut Self| {
             let record = this.having_type(this.get(reg), RECORD, |this| {
                 let other = this.expect(reg, Ty::Determined)?;

@@ -1,6 +1,6 @@
 //! What the operators and constructs of Oz compile to, and the entities under its library.
 
-use crate::oz::Entity;
+use crate::oz::{Entity, Place};
 use crate::{Stop, Value, Vm, sym};
 
 builtins! {
@@ -44,6 +44,25 @@ builtins! {
     }
     "object.state"(vm, object) { Ok(vm.expect_entity(Entity::Object, object)?.get(Entity::STATE)) }
     "object.attribute"(vm, object, name) { vm.attribute(object, name) }
+    "object.get"(vm, object, name) { vm.attribute(object, name).and_then(|cell| vm.read(Place::Cell(cell))) }
+    "object.set"(vm, object, name, value) {
+        vm.attribute(object, name).and_then(|cell| vm.exchange(cell, value)).map(|_| sym::UNIT)
+    }
+    "object.exchange"(vm, object, name, value) {
+        vm.attribute(object, name).and_then(|cell| vm.exchange(cell, value))
+    }
+
+    // These look into a table of methods, which `Inheritance` describes. Where they find nothing
+    // they give `unit`, and the caller sends the message as a record.
+    "object.entry"(vm, receiver, key) {
+        let methods = vm.determined(receiver)?.object_part(Entity::METHODS);
+        Ok(entry(vm, methods, key))
+    }
+    "class.entry"(vm, class, key) {
+        let methods = vm.determined(class)?.class_methods();
+        Ok(entry(vm, methods, key))
+    }
+    "record.entry"(vm, entries, label) { Ok(entry(vm, Some(entries), label)) }
 
     "entity.new"(vm, kind, parts) {
         let (entity, parts) = (expect_kind(vm, kind)?, vm.determined(parts)?);
@@ -65,4 +84,8 @@ fn expect_kind(vm: &mut Vm, operand: Value) -> Result<Entity, Stop> {
     let name = operand.is_symbol().then(|| vm.symbols.text(operand));
     let found = Entity::ALL.iter().find(|entry| Some(entry.1) == name);
     found.map(|entry| entry.0).ok_or_else(|| vm.unexpected("the name of a type", operand))
+}
+
+fn entry(vm: &Vm, table: Option<Value>, key: Value) -> Value {
+    table.and_then(|table| vm.field(table.follow(), key.follow())).unwrap_or(sym::UNIT)
 }

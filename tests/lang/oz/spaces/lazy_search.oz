@@ -17,7 +17,9 @@ end
 fun {Solve Script} {Explore {Space.new Script} nil} end
 fun {From N} choice N [] {From N+1} end end
 fun lazy {Squares N} N*N|{Squares N+1} end
+% A cell of the result is there before the solution in it has been merged.
+proc {ShowFirst Xs N} First = {List.take Xs N} in {ForAll First Wait} {Show First} end
 Outer = {Squares 1}
-{Show {List.take {Solve fun {$} N = {From 0} in N mod 3 = 0 N end} 4}}
-{Show {List.take {Solve fun {$} {Nth {Squares 1} {From 1}} end} 3}}
-{Show {List.take {Solve fun {$} {Nth Outer {From 2}} end} 3}}
+{ShowFirst {Solve fun {$} N = {From 0} in N mod 3 = 0 N end} 4}
+{ShowFirst {Solve fun {$} {Nth {Squares 1} {From 1}} end} 3}
+{ShowFirst {Solve fun {$} {Nth Outer {From 2}} end} 3}
