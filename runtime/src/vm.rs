@@ -252,11 +252,13 @@ impl Vm {
 
     /// Makes sure that `words` more fit the heap. An operation that allocates more than the size
     /// of its operands calls this before it has any effect, since it may have to run again.
+    #[inline]
     pub(crate) fn reserve(&mut self, words: usize) -> Result<(), Stop> {
         const SMALL_WORDS: usize = 1024;
-        if words <= SMALL_WORDS {
-            return Ok(());
-        }
+        if words <= SMALL_WORDS { Ok(()) } else { self.reserve_many(words) }
+    }
+
+    fn reserve_many(&mut self, words: usize) -> Result<(), Stop> {
         let collected = std::mem::take(&mut self.collected_for_room);
         if self.heap.has_room(words) && words < Header::MAX_PAYLOAD_WORDS {
             return Ok(());

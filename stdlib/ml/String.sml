@@ -53,7 +53,7 @@ struct
   fun concatWith separator texts = (awaitStrings texts; join (separator, texts))
   fun concat texts = concatWith "" texts
 
-  fun map f text = implode (mapFrom (f, text, 0))
+  fun map f text = CharVector.map f text
   fun translate f text = concat (mapFrom (f, text, 0))
   fun tokens isDelimiter text = split (isDelimiter, false, text, 0, 0)
   fun fields isDelimiter text = split (isDelimiter, true, text, 0, 0)

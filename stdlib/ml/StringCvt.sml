@@ -1,6 +1,6 @@
 fun padding (c, width, text) =
   if width > String.maxSize then raise Size
-  else implode (List.tabulate (Int.max (0, width - size text), fn _ => c))
+  else CharArray.vector (CharArray.array (Int.max (0, width - size text), c))
 
 structure StringCvt =
 struct

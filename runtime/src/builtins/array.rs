@@ -224,6 +224,12 @@ fn copy(vm: &mut Vm, source: Elements, target: Value, start: Value) -> Outcome {
     let (target, start) = (expect_own_array(vm, target)?, vm.expect_clamped(start)?);
     vm.reserve(source.box_words())?;
     let part = vm.subrange(target, start, length)?;
+    if let Elements::Values(values) = source
+        && vm.heap.needs_no_barrier(values, part)
+    {
+        move_block(values, part);
+        return Ok(sym::UNIT);
+    }
     let copy_one = |index| {
         let element = vm.element(source, index);
         vm.store(&part[index], element);

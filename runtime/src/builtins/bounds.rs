@@ -34,12 +34,14 @@ impl Vm {
     }
 
     /// [`Vm::reserve`] for an object of this many words.
+    #[inline]
     pub(super) fn reserve_elements(&mut self, length: usize) -> Result<(), Stop> {
         self.check_length(length)?;
         self.reserve(length)
     }
 
     /// [`Vm::reserve`] for a string of this many bytes.
+    #[inline]
     pub(super) fn reserve_string(&mut self, length: usize) -> Result<(), Stop> {
         self.check_length(length)?;
         self.reserve(length.div_ceil(WORD_BYTES))
@@ -51,6 +53,7 @@ impl Vm {
         Ok(self.string(bytes))
     }
 
+    #[inline]
     fn check_length(&mut self, length: usize) -> Result<(), Stop> {
         if length <= MAX_LENGTH { Ok(()) } else { Err(self.raise(sym::SIZE)) }
     }

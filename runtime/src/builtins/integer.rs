@@ -134,6 +134,9 @@ fn pow(vm: &mut Vm, base: Value, exponent: Value) -> Outcome {
 }
 
 fn format(vm: &mut Vm, radix: u32, n: Value) -> Outcome {
+    if let Some(n) = n.follow().as_int() {
+        return Ok(vm.string(scalar::small_numeral(n, radix.into(), &mut [0; 65]).as_bytes()));
+    }
     let n = vm.expect("an integer", n, Long::of)?;
     vm.reserve_string((n.bits() / u64::from(radix.ilog2())) as usize + 2)?;
     Ok(vm.string(scalar::integer(&n, radix).as_bytes()))

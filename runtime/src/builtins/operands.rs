@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use crate::{Kind, Object, Stop, Value, Vm, sym};
 
 /// Most lists that builtins take are short, and then need no `malloc`.
-type Elements = SmallVec<[Value; 16]>;
+type Elements = SmallVec<[Value; 32]>;
 
 impl Vm {
     #[inline]

@@ -3,11 +3,14 @@
 use std::cmp::Ordering;
 
 use super::Outcome;
+use crate::heap::Allocator;
 use crate::show::scalar::{push_escaped, push_escaped_for_c};
-use crate::{Value, Vm, sym};
+use crate::{Header, Value, Vm, sym};
 
-/// Most strings are put together on the machine stack, which saves a call of `malloc`.
+/// Most lists of characters or strings are gathered on the machine stack, which saves a call of
+/// `malloc`.
 const SHORT_BYTES: usize = 128;
+const SHORT_PARTS: usize = 16;
 
 builtins! {
     "char.ord"(vm, char) { Ok(Value::int(vm.expect_char(char)?.into())) }
@@ -36,6 +39,9 @@ builtins! {
     }
     "string.join"(vm, separator, strings) {
         let separator = vm.expect_string(separator)?;
+        if let Some(parts) = short_parts(strings, &mut [&[][..]; SHORT_PARTS]) {
+            return join(vm, parts, separator);
+        }
         let parts = vm.expect_list_of(strings, Vm::expect_string)?;
         join(vm, &parts, separator)
     }
@@ -83,20 +89,34 @@ fn short_text(mut list: Value, buffer: &mut [u8]) -> Option<&[u8]> {
     (list == sym::NIL).then(|| &buffer[..length])
 }
 
-#[inline]
+/// Copies the parts straight into the new string.
+#[inline(always)]
 fn join(vm: &mut Vm, parts: &[&[u8]], separator: &[u8]) -> Outcome {
     let separators = separator.len().saturating_mul(parts.len().saturating_sub(1));
     let length = parts.iter().fold(separators, |sum, part| sum.saturating_add(part.len()));
-    if length <= SHORT_BYTES && separator.is_empty() {
-        let (mut buffer, mut end) = ([0; SHORT_BYTES], 0);
-        for part in parts {
-            buffer[end..end + part.len()].copy_from_slice(part);
-            end += part.len();
-        }
-        return Ok(vm.string(&buffer[..end]));
-    }
     vm.reserve_string(length)?;
-    Ok(vm.string(&parts.join(separator)))
+    Ok(vm.heap.bytes_object(Header::STRING, length, |mut room| {
+        let mut append = |bytes: &[u8]| {
+            room.split_off_mut(..bytes.len()).map(|place| _ = place.write_copy_of_slice(bytes))
+        };
+        for (index, part) in parts.iter().enumerate() {
+            if index > 0 && !separator.is_empty() {
+                append(separator);
+            }
+            append(part);
+        }
+    }))
+}
+
+/// The strings of a list without variables, if it is short.
+#[inline]
+fn short_parts<'a, 'b>(mut list: Value, parts: &'b mut [&'a [u8]]) -> Option<&'b [&'a [u8]]> {
+    let mut count = 0;
+    while let Some(cell) = list.as_cons() {
+        *parts.get_mut(count)? = cell.head().as_string()?;
+        (list, count) = (cell.tail(), count + 1);
+    }
+    (list == sym::NIL).then(|| &parts[..count])
 }
 
 fn test(vm: &mut Vm, string: Value, part: Value, holds: fn(&[u8], &[u8]) -> bool) -> Outcome {

@@ -170,6 +170,15 @@ impl Heap {
         }
     }
 
+    /// Whether these values can be stored in those slots without the barrier. It may say no where
+    /// they can, since it takes any word that looks like a young address for one.
+    pub fn needs_no_barrier(&self, values: &[Cell<Value>], slots: &[Cell<Value>]) -> bool {
+        // Without an early end, this loop takes several words at a time.
+        let or_young =
+            |found, value: &Cell<Value>| found | self.is_young(value.get().bits() as usize);
+        self.is_young(slots.as_ptr() as usize) || !values.iter().fold(false, or_young)
+    }
+
     #[inline(never)]
     fn remember(&mut self, slot: &Cell<Value>) {
         self.remembered.push(slot);

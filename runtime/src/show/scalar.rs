@@ -8,11 +8,17 @@ use crate::data::word::bits_at;
 
 /// `n` in decimal, without allocating.
 pub fn small_integer(n: i64, buffer: &mut [u8; 20]) -> &str {
+    small_numeral(n, 10, buffer)
+}
+
+/// The same with a radix from 2 to 36, and a buffer that is long enough for it.
+#[inline(always)]
+pub fn small_numeral(n: i64, radix: u64, buffer: &mut [u8]) -> &str {
     let (mut start, mut rest) = (buffer.len(), n.unsigned_abs());
     loop {
         start -= 1;
-        buffer[start] = b'0' + (rest % 10) as u8;
-        rest /= 10;
+        buffer[start] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[(rest % radix) as usize];
+        rest /= radix;
         if rest == 0 {
             break;
         }
