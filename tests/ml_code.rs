@@ -36,11 +36,15 @@ fn a_local_exception_is_built_and_matched_like_a_constructor() {
 }
 
 #[test]
-fn narrow_words_take_no_memory() {
+fn words_that_fit_take_no_memory() {
     let project = Project::new(
         "val words = Array.array (100, Word32.fromInt 1)
+         val wide = Array.array (100, Word.fromInt 1)
          fun loop 0 = ()
-           | loop n = (Array.update (words, n mod 100, Array.sub (words, 7) * 0w69069); loop (n - 1))
+           | loop n =
+               (Array.update (words, n mod 100, Array.sub (words, 7) * 0w69069);
+                Array.update (wide, n mod 100, Word.andb (Array.sub (wide, 7) * 0w69, 0wxFFFFFF));
+                loop (n - 1))
          val () = loop 1000000",
     );
     for options in ["--tier interp", NATIVE] {

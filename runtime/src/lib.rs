@@ -35,7 +35,7 @@ pub use data::arith::on_reals;
 pub use data::bytes::Packing;
 pub use data::lookup::Lookup;
 pub use data::symbol::{SymbolKind, sym};
-pub use data::word::{bits_at, common_width, is_narrow};
+pub use data::word::{bits_at, common_width};
 pub use heap::{GcStats, default_max_bytes};
 pub use host::{CAccess, Handle, HostFunction, TaskEnd};
 pub use machine::Machine;

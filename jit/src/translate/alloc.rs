@@ -8,6 +8,7 @@ use ozvm_runtime::layout::*;
 use ozvm_runtime::{Interrupt, Proc, Value, Vm, offsets};
 
 use super::Translator;
+use super::builtin::word_form::is_always_small;
 use super::emit::{HEADER, MEMORY, cons_field, payload};
 use super::state::{Slot, Top, Ty};
 use crate::exit::Cause;
@@ -197,5 +198,7 @@ impl Translator<'_> {
 }
 
 fn cannot_be_young(value: Slot) -> bool {
-    value.ty.is(Ty::Immediate) || matches!(value.ty, Ty::Narrow(_)) || value.as_constant().is_some()
+    value.ty.is(Ty::Immediate)
+        || matches!(value.ty, Ty::Word(width) if is_always_small(width))
+        || value.as_constant().is_some()
 }

@@ -16,12 +16,12 @@ use super::state::{Repr, Slot, State, Ty};
 /// Wider blocks would take too many machine registers.
 const MAX_FIELDS: usize = 6;
 
-/// The header of a block of this type; a list cell has none. A narrow word is virtual like one with
-/// a box, so that a loop keeps it without its tag.
+/// The header of a block of this type; a list cell has none. Any word is virtual as if it had a box,
+/// so that a loop keeps its bare number.
 pub fn header(ty: Ty) -> Option<Header> {
     match ty {
         Ty::Object(header) => Some(header),
-        Ty::Narrow(width) => Some(super::builtin::word::header(width)),
+        Ty::Word(width) => Some(super::builtin::word_form::header(width)),
         _ => None,
     }
 }
@@ -59,8 +59,8 @@ impl Translator<'_> {
 
     pub fn allocate_block(&mut self, ty: Ty, fields: &[Slot]) -> Slot {
         let mut words = self.words(fields);
-        if let Ty::Narrow(width) = ty {
-            return self.tag_narrow(width, words[0]);
+        if let Ty::Word(width) = ty {
+            return self.word_of_bits(width, words[0]);
         }
         let Some(header) = header(ty) else { return self.allocate(&words, CONS_TAG, ty) };
         words.insert(0, self.number(header.bits() as i64));

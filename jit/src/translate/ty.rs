@@ -1,7 +1,7 @@
 //! The types that the translation tells apart, and the code that tests for each.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I32};
+use cranelift_codegen::ir::types::I8;
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_runtime::layout::*;
 use ozvm_runtime::{Header, Kind, Proc, Value, View, sym};
@@ -17,10 +17,10 @@ pub enum Ty {
     Any,
     /// Anything but a transient.
     Determined,
-    /// Anything that is neither a pointer nor a narrow word, and so equals only itself.
+    /// Anything that is neither a pointer nor a small word, and so equals only itself.
     Immediate,
-    /// A narrow word of this width. Other words are objects.
-    Narrow(u8),
+    /// A word of Standard ML with this width, in either form.
+    Word(u8),
     /// A small integer within these bounds.
     Int(i64, i64),
     Char,
@@ -40,9 +40,9 @@ impl Ty {
     pub fn of(value: Value) -> Ty {
         match value.view() {
             _ if value.as_transient().is_some() => Ty::Any,
+            _ if let Some(word) = value.as_word() => Ty::Word(word.width),
             View::Int(n) => Ty::Int(n, n),
             View::Char(_) => Ty::Char,
-            View::Narrow(word) => Ty::Narrow(word.width),
             View::Cons(_) => Ty::Cons,
             View::Object(_, object) => Ty::Object(object.header()),
             _ if matches!(value, sym::TRUE | sym::FALSE) => Ty::Bool,
@@ -54,16 +54,15 @@ impl Ty {
         Ty::Object(proc.header)
     }
 
-    /// Whether these are words of Standard ML, in either form.
     pub fn is_word(self) -> bool {
-        matches!(self, Ty::Narrow(_)) || self.is(Ty::Kind(Kind::Word))
+        matches!(self, Ty::Word(_))
     }
 
     fn parent(self) -> Ty {
         match self {
             Ty::Int(..) | Ty::Char | Ty::Bool => Ty::Immediate,
             Ty::Object(header) => Ty::Kind(header.kind()),
-            Ty::Immediate | Ty::Narrow(_) | Ty::Cons | Ty::Kind(_) => Ty::Determined,
+            Ty::Immediate | Ty::Word(_) | Ty::Cons | Ty::Kind(_) => Ty::Determined,
             Ty::Determined | Ty::Any => Ty::Any,
         }
     }
@@ -118,7 +117,10 @@ impl Translator<'_> {
                 let (is_int, is_other) = (self.is_int(word), self.is_symbol_or_char(word));
                 self.ins().bor(is_int, is_other)
             }
-            Ty::Narrow(width) => self.is_narrow(word, width),
+            Ty::Word(width) => {
+                self.require_width(word, width, reason);
+                return Some(self.state.refine(slot, ty));
+            }
             Ty::Int(..) => self.is_int(word),
             Ty::Char => self.low_byte_is(word, CHAR_BYTE),
             Ty::Bool => {
@@ -133,15 +135,10 @@ impl Translator<'_> {
         Some(self.state.refine(slot, ty))
     }
 
-    /// Whether a word has the tag of immediates, without the bit that marks a narrow word.
+    /// Whether a word has the tag of immediates, without the bit that marks a small word.
     pub fn is_symbol_or_char(&mut self, word: ir::Value) -> ir::Value {
-        let bits = self.ins().band_imm_u(word, NARROW_BYTE as i64);
+        let bits = self.ins().band_imm_u(word, SMALL_WORD_BYTE as i64);
         self.low_byte_is(bits, IMMEDIATE_TAG)
-    }
-
-    pub fn is_narrow(&mut self, word: ir::Value, width: u8) -> ir::Value {
-        let low = self.ins().ireduce(I32, word);
-        self.ins().icmp_imm_u(IntCC::Equal, low, Value::narrow(width, 0).bits() as i64)
     }
 
     pub fn kind_is(&mut self, object: ir::Value, kind: Kind) -> ir::Value {

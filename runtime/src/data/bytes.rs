@@ -22,7 +22,7 @@ impl Packing {
     #[inline(always)]
     pub fn element(self, byte: u8) -> Value {
         match self {
-            Packing::Words => Value::narrow(8, byte.into()),
+            Packing::Words => Value::small_word(8, byte.into()),
             Packing::Chars => Value::char(byte),
         }
     }

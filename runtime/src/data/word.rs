@@ -4,8 +4,7 @@
 //! at the default width if that is unsized too. A sum, difference or product of unsized words is
 //! unsized and keeps 64 bits, so it is right at whichever width it is read later.
 //!
-//! A word of up to 32 bits is *narrow*, and an immediate. Wider and unsized words have a box. The
-//! width alone decides, so code that knows a word's width knows its form.
+//! A word whose number fits 48 bits is *small*, and an immediate. Only the others have a box.
 
 use ozvm_bytecode::{ArithOp, Word};
 
@@ -15,15 +14,9 @@ use crate::{Kind, Value, Vm};
 impl Value {
     #[inline]
     pub fn as_word(self) -> Option<Word> {
-        let Some(word) = self.as_kind(Kind::Word) else { return self.as_narrow() };
+        let Some(word) = self.as_kind(Kind::Word) else { return self.as_small_word() };
         Some(Word { width: word.header().id() as u8, bits: word.raw_words()[0] })
     }
-}
-
-/// Whether the words of this width are immediates.
-#[inline]
-pub const fn is_narrow(width: u8) -> bool {
-    matches!(width, 1..=32)
 }
 
 /// The bits of a word that a width has.
@@ -65,7 +58,6 @@ impl Vm {
     /// A word of as many of these bits as its width has.
     #[inline]
     pub fn word(&mut self, width: u8, bits: u64) -> Value {
-        let bits = if width == Word::UNSIZED { bits } else { bits_at(width, bits) };
         self.heap.word(Word { width, bits })
     }
 }

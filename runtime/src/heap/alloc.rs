@@ -8,8 +8,8 @@ use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 use ozvm_bytecode::Word;
 
-use crate::layout::{STRING_BYTES, STRING_LENGTH, TRANSIENT_WORDS, WORD_BYTES};
-use crate::{Cons, Header, Kind, Object, Proc, Transient, Value, is_narrow};
+use crate::layout::{SMALL_WORD_BITS, STRING_BYTES, STRING_LENGTH, TRANSIENT_WORDS, WORD_BYTES};
+use crate::{Cons, Header, Kind, Object, Proc, Transient, Value, bits_at};
 
 pub(crate) trait Allocator {
     /// The address of `words` words that nothing else uses.
@@ -68,11 +68,12 @@ pub(crate) trait Allocator {
     }
 
     #[inline(always)]
-    fn word(&mut self, word: Word) -> Value {
-        if is_narrow(word.width) {
-            return Value::narrow(word.width, word.bits);
+    fn word(&mut self, Word { width, bits }: Word) -> Value {
+        let bits = if width == Word::UNSIZED { bits } else { bits_at(width, bits) };
+        if bits >> SMALL_WORD_BITS == 0 {
+            return Value::small_word(width, bits);
         }
-        self.raw_object(Header::new(Kind::Word, word.width.into(), 1), |_| word.bits)
+        self.raw_object(Header::new(Kind::Word, width.into(), 1), |_| bits)
     }
 
     #[inline]

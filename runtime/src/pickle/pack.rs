@@ -150,7 +150,7 @@ impl Packer<'_> {
         let (node, parts) = match value.view() {
             View::Cons(cell) => (Node::Cons, cell.slots()),
             View::Int(n) => (Node::Int(n.into()), &[][..]),
-            View::Narrow(word) => (Node::Word(word), &[][..]),
+            View::SmallWord(word) => (Node::Word(word), &[][..]),
             View::Transient(failed) if failed.kind() == TransientKind::Failed => {
                 (Node::Failed, &failed.slots()[TRANSIENT_ATTRIBUTE..])
             }

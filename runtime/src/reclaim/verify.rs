@@ -49,7 +49,7 @@ impl Verifier<'_> {
             return word.is_int()
                 || word.is_marker()
                 || word.as_char().is_some()
-                || word.as_narrow().is_some_and(|word| word.is_valid())
+                || word.as_small_word().is_some_and(|word| word.is_valid())
                 || word.is_symbol() && self.vm.symbols.exists(word);
         }
         let index = (word.bits() as usize).wrapping_sub(self.blocks.as_ptr() as usize) / WORD_BYTES;

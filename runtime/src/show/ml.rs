@@ -125,7 +125,7 @@ impl<'a> Printer<'a> {
         match value.view() {
             View::Int(n) => self.text.push_str(scalar::small_integer(n, &mut [0; _])),
             View::Char(byte) => self.quoted("#\"", &[byte]),
-            View::Narrow(word) => self.text.push_str(&scalar::word(word)),
+            View::SmallWord(word) => self.text.push_str(&scalar::word(word)),
             View::Symbol if value.is_symbol() => self.symbol(value),
             View::Transient(open) if open.is_constrained() => self.open_record(open),
             // What is no symbol is a marker, in a field that has not been filled yet.

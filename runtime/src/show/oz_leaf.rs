@@ -22,7 +22,7 @@ pub(super) fn push(vm: &Vm, text: &mut String, value: Value, max_bytes: usize) {
         View::Int(n) => text.push_str(scalar::small_integer(n, &mut [0; _])),
         View::Symbol if value.is_symbol() => literal(vm, text, value, max_bytes),
         View::Object(kind, block) => object(vm, text, kind, block, max_bytes),
-        View::Narrow(_) => text.push_str("<Word>"),
+        View::SmallWord(_) => text.push_str("<Word>"),
         // A marker, in a field that has not been filled yet.
         _ => text.push('_'),
     }

@@ -32,7 +32,7 @@ pub enum Kind {
     /// `Array` that has the elements from then on.
     Unpacked,
     Real,
-    /// One that is not narrow. The id is the width, or 0 for a word that has none of its own.
+    /// One that is not small. The id is the width, or 0 for a word that has none of its own.
     Word,
     String,
     /// Laid out like an `Array` of the top level, but each element is the bits of a real.

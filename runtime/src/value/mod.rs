@@ -9,7 +9,7 @@
 //! .... 00010111 character
 //! .... 00100111 marker: a word that no program can hold
 //! .... 00110111 link: the first word of a block that the collector or the unifier redirected
-//! .... 10000111 narrow word of Standard ML: 32 bits of number, 24 of width
+//! .... 10000111 small word of Standard ML: 48 bits of number, 8 of width
 //! .... kkkk1111 header: 32 bits of payload words, 24 bits of id, 4 of kind
 //! ```
 //!
@@ -40,9 +40,10 @@ pub mod layout {
     pub const CHAR_BYTE: u64 = 0x17;
     pub const MARKER_BYTE: u64 = 0x27;
     pub const LINK_BYTE: u64 = 0x37;
-    pub const NARROW_BYTE: u64 = 0x87;
-    /// Where the number of a narrow word starts.
-    pub const NARROW_SHIFT: u32 = 32;
+    pub const SMALL_WORD_BYTE: u64 = 0x87;
+    /// Where the number of a small word starts, and how many bits it has.
+    pub const SMALL_WORD_SHIFT: u32 = 16;
+    pub const SMALL_WORD_BITS: u32 = u64::BITS - SMALL_WORD_SHIFT;
     pub const HEADER_NIBBLE: u64 = 0xf;
 
     /// Payload indices. A closure's captures, an array's elements and a string's bytes come last.
@@ -84,7 +85,7 @@ impl std::hash::Hash for Value {
 pub enum View {
     Int(i64),
     Char(u8),
-    Narrow(Word),
+    SmallWord(Word),
     Symbol,
     Cons(Cons),
     Object(Kind, Object),
@@ -182,17 +183,17 @@ impl Value {
         (self.0 & 0xff == CHAR_BYTE).then_some((self.0 >> 8) as u8)
     }
 
-    /// The width must be one that [`crate::is_narrow`]. The bits beyond it are dropped.
+    /// The number must fit [`SMALL_WORD_BITS`]; `Vm::word` takes any.
     #[inline(always)]
-    pub const fn narrow(width: u8, bits: u64) -> Value {
-        let bits = bits & ((1 << width) - 1);
-        Value(bits << NARROW_SHIFT | (width as u64) << 8 | NARROW_BYTE)
+    pub const fn small_word(width: u8, bits: u64) -> Value {
+        debug_assert!(bits >> SMALL_WORD_BITS == 0);
+        Value(bits << SMALL_WORD_SHIFT | (width as u64) << 8 | SMALL_WORD_BYTE)
     }
 
     #[inline(always)]
-    pub fn as_narrow(self) -> Option<Word> {
-        let word = Word { width: (self.0 >> 8) as u8, bits: self.0 >> NARROW_SHIFT };
-        (self.0 & 0xff == NARROW_BYTE).then_some(word)
+    pub fn as_small_word(self) -> Option<Word> {
+        let word = Word { width: (self.0 >> 8) as u8, bits: self.0 >> SMALL_WORD_SHIFT };
+        (self.0 & 0xff == SMALL_WORD_BYTE).then_some(word)
     }
 
     pub(crate) const SYMBOL_BITS: u32 = 28;
@@ -227,11 +228,10 @@ impl Value {
         self.is_int() || self.tag() == IMMEDIATE_TAG
     }
 
-    /// True of every immediate but a narrow word, which also equals a literal that has a box, and a
-    /// word of another width.
+    /// True of every immediate but a small word, which also equals words of other widths.
     #[inline(always)]
     pub const fn equals_only_itself(self) -> bool {
-        self.is_int() || self.0 & NARROW_BYTE == IMMEDIATE_TAG
+        self.is_int() || self.0 & SMALL_WORD_BYTE == IMMEDIATE_TAG
     }
 
     /// Follows bound transients, to a determined value or an unbound transient.
@@ -259,8 +259,8 @@ impl Value {
             View::Object(object.header().kind(), object)
         } else if let Some(transient) = value.as_transient() {
             View::Transient(transient)
-        } else if let Some(word) = value.as_narrow() {
-            View::Narrow(word)
+        } else if let Some(word) = value.as_small_word() {
+            View::SmallWord(word)
         } else {
             value.as_char().map_or(View::Symbol, View::Char)
         }

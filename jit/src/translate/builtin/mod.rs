@@ -8,6 +8,7 @@ pub mod predicate;
 pub mod record;
 pub mod string;
 pub mod word;
+pub mod word_form;
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};

@@ -1,40 +1,20 @@
 //! Standard ML's words. A result is a virtual block, so a chain of operations allocates nothing.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::builtins::WordForm;
 use ozvm_bytecode::{ArithOp, Case, CompareOp, Key, Pc, Reg, Rhs, Word};
-use ozvm_runtime::layout::{NARROW_SHIFT, OBJECT_TAG};
-use ozvm_runtime::{Header, Kind, Seen, Value, bits_at, common_width, is_narrow};
+use ozvm_runtime::{Seen, Value, bits_at, common_width};
 use rustc_hash::FxHashSet;
 
 use super::Emitter;
 use crate::stats::Reason;
-use crate::translate::emit::payload;
 use crate::translate::instr::arith::between;
-use crate::translate::state::{Repr, Slot, Ty};
+use crate::translate::state::{Slot, Ty};
 use crate::translate::{Path, Translator};
 
-const BOXED: Ty = Ty::Kind(Kind::Word);
-
-/// The bits of a word of either form are noted like a field, at this index plus the width.
-const NOTED_BITS: usize = usize::MAX / 2;
-
-pub const fn header(width: u8) -> Header {
-    Header::new(Kind::Word, width as u32, 1)
-}
-
-const fn word_type(width: u8) -> Ty {
-    if is_narrow(width) { Ty::Narrow(width) } else { Ty::Object(header(width)) }
-}
-
 fn width_of(ty: Ty) -> Option<u8> {
-    match ty {
-        Ty::Narrow(width) => Some(width),
-        Ty::Object(header) if header.is(Kind::Word) => Some(header.id() as u8),
-        _ => None,
-    }
+    if let Ty::Word(width) = ty { Some(width) } else { None }
 }
 
 /// The first operand of each is the width, which must be a constant.
@@ -90,19 +70,6 @@ impl Translator<'_> {
         }
     }
 
-    fn raw_bits(&mut self, word: Slot) -> ir::Value {
-        match word.as_constant().and_then(Value::as_word) {
-            Some(constant) => self.number(constant.bits as i64),
-            None if let (Ty::Narrow(_), Repr::Word(tagged)) = (word.ty, word.repr) => {
-                self.ins().ushr_imm_u(tagged, i64::from(NARROW_SHIFT))
-            }
-            None => {
-                let payload = self.load_field(word, false, 0);
-                self.word(payload)
-            }
-        }
-    }
-
     /// A word as it reads at a width.
     fn bits(&mut self, width: u8, word: Slot) -> ir::Value {
         let bits = self.raw_bits(word);
@@ -115,79 +82,25 @@ impl Translator<'_> {
     pub fn new_word(&mut self, width: u8, bits: ir::Value) -> Slot {
         let mask = if width == Word::UNSIZED { u64::MAX } else { bits_at(width, u64::MAX) };
         let bits = self.ins().band_imm_u(bits, mask as i64);
-        self.new_block_of(word_type(width), &[Slot::word(bits, Ty::Immediate)])
+        self.new_block_of(Ty::Word(width), &[Slot::word(bits, Ty::Immediate)])
     }
 
-    /// The immediate of a narrow word.
-    pub fn tag_narrow(&mut self, width: u8, bits: ir::Value) -> Slot {
-        let raised = self.ins().ishl_imm_u(bits, i64::from(NARROW_SHIFT));
-        let word = self.ins().bor_imm_u(raised, Value::narrow(width, 0).bits() as i64);
-        Slot::word(word, Ty::Narrow(width))
-    }
-
-    /// A word that is to be read at this width. Where that is narrow, it may come as an immediate or
-    /// as a literal with a box, and one place often meets both.
     fn expect_word_at(&mut self, reg: Reg, width: u8) -> Path<Slot> {
-        let slot = self.get(reg);
-        if width_of(slot.ty).is_some() {
-            return Some(slot);
-        } else if !is_narrow(width) {
-            return self.expect(reg, BOXED);
-        } else if !slot.ty.meets(BOXED) {
-            return self.miss(Reason::Type);
-        }
-        let word = self.word(slot);
-        let bits = self.state.noted_field(word, NOTED_BITS + usize::from(width));
-        let bits = bits.unwrap_or_else(|| {
-            let bits = Slot::word(self.narrow_or_literal(word, width), Ty::Immediate);
-            self.state.note_field(word, NOTED_BITS + usize::from(width), bits);
-            bits
-        });
-        Some(self.new_block_of(word_type(Word::UNSIZED), &[bits]))
-    }
-
-    /// Goes on with the bits of a narrow word of this width, or of an unsized one.
-    fn narrow_or_literal(&mut self, word: ir::Value, width: u8) -> ir::Value {
-        let [boxed, done] = [true, false].map(|cold| self.new_block(cold));
-        let (bits, is_narrow) = (self.param(done, I64), self.is_narrow(word, width));
-        let own = self.ins().ushr_imm_u(word, i64::from(NARROW_SHIFT));
-        self.ins().brif(is_narrow, done, &[own.into()], boxed, &[]);
-        self.block = boxed;
-        let was_cold = std::mem::replace(&mut self.state.cold, true);
-        let is_object = self.test_tag(IntCC::Equal, word, OBJECT_TAG);
-        self.require(is_object, Reason::Type);
-        let is_literal = self.header_is(word, header(Word::UNSIZED));
-        self.require(is_literal, Reason::Type);
-        let literal = self.load(word, payload(0));
-        self.jump(done, &[literal]);
-        (self.block, self.state.cold) = (done, was_cold);
-        bits
+        self.require_any_word(self.get(reg), width)
     }
 
     /// Goes on with a number whose lowest byte is a word of 8 bits or a literal.
     pub fn expect_byte(&mut self, reg: Reg) -> Path<ir::Value> {
-        let word = self.expect_word_at(reg, 8)?;
-        match width_of(word.ty) {
-            Some(8 | Word::UNSIZED) => Some(self.raw_bits(word)),
-            _ => self.miss(Reason::Type),
-        }
+        self.require_width_or_none(self.get(reg), 8).map(|word| self.raw_bits(word))
     }
 
     fn word_fix(&mut self, args: &[Reg]) -> Path<Slot> {
-        let width = self.width(args[0])?;
-        let slot = self.expect_word_at(args[1], width)?;
-        match width_of(slot.ty) {
-            Some(Word::UNSIZED) => {}
-            Some(_) => return Some(slot),
-            None => {
-                let word = self.word(slot);
-                let [own, none] =
-                    [width, Word::UNSIZED].map(|width| self.header_is(word, header(width)));
-                let fits = self.ins().bor(own, none);
-                self.require(fits, Reason::Type);
-            }
+        let (width, slot) = (self.width(args[0])?, self.get(args[1]));
+        if width_of(slot.ty).is_some_and(|own| own != Word::UNSIZED) {
+            return Some(slot);
         }
-        let bits = self.raw_bits(slot);
+        let word = self.require_width_or_none(slot, width)?;
+        let bits = self.raw_bits(word);
         Some(self.new_word(width, bits))
     }
 
@@ -283,8 +196,16 @@ impl Translator<'_> {
         let right = width_of(self.operand(rhs).ty).unwrap_or(right);
         let [a, b] = [left, right].map(|width| Word { width, bits: 0 });
         let Some(width) = common_width(a, b) else { return self.miss(Reason::Type) };
-        let a = self.expect(lhs, word_type(left))?;
-        Some((width, [a, self.require_type(self.operand(rhs), word_type(right), Reason::Type)?]))
+        // Where one operand has the width, the other may have it or none. That is mostly the left
+        // one, such as a sum that starts as a literal.
+        let (a, b) = (self.get(lhs), self.operand(rhs));
+        if right == width && a.ty != Ty::Word(width) {
+            let b = self.require_type(b, Ty::Word(width), Reason::Type)?;
+            Some((width, [self.require_width_or_none(self.get(lhs), width)?, b]))
+        } else {
+            let a = self.require_type(a, Ty::Word(width), Reason::Type)?;
+            Some((width, [a, self.require_width_or_none(self.operand(rhs), width)?]))
+        }
     }
 
     /// For cases that are all words, and a value whose width is known or has been seen: that width,
@@ -308,7 +229,7 @@ impl Translator<'_> {
 
     /// Goes on with the bits of a word that has exactly this width.
     pub fn expect_bits_of(&mut self, reg: Reg, width: u8) -> Path<ir::Value> {
-        self.expect(reg, word_type(width)).map(|word| self.bits(width, word))
+        self.expect(reg, Ty::Word(width)).map(|word| self.bits(width, word))
     }
 
     pub fn word_arith(&mut self, op: ArithOp, lhs: Reg, rhs: Rhs) -> Path<Slot> {

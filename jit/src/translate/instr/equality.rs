@@ -48,7 +48,7 @@ impl<'a> Translator<'a> {
         }
         if !self.saw(Seen::OTHER | Seen::REAL) && may_be_ints {
             let words = self.words(&[a, b]);
-            // This also lets one narrow word pass, which differs from any such other operand.
+            // This also lets one small word pass, which differs from any such other operand.
             let common = self.ins().band(words[0], words[1]);
             let are_symbols = self.is_symbol_or_char(common);
             self.require(are_symbols, Reason::Type);

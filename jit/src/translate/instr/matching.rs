@@ -138,8 +138,8 @@ cases.iter().all(|case| matches!(case.key, Key::Const(id) if self.site.proc.modu
             return self.take_case(value, case);
         }
         if keys.has_words {
-            let is_narrow = self.low_byte_is(word, NARROW_BYTE);
-            let rest = self.fork(is_narrow, false);
+            let is_small = self.low_byte_is(word, SMALL_WORD_BYTE);
+            let rest = self.fork(is_small, false);
             self.select_in_runtime(word, &keys);
             others.push(self.suspend());
             self.resume(rest);

@@ -1,4 +1,4 @@
-(* A word of up to 32 bits is an immediate, and still equals a literal, which has a box. *)
+(* A word that fits 48 bits is an immediate, and still equals literals and words of other widths. *)
 val five = Word32.fromInt 5
 val values = [five, 0w5, Word8.fromInt 5, Word.fromInt 5, Word64.fromInt 5, Word32.fromInt 6,
               Word8.fromInt 261, 0w261, 5, #"5", 'five', "5", (five, 1), (0w5, 1), [five]]
@@ -27,3 +27,14 @@ val () = show (Pickle.unpack (Pickle.pack (Word8.fromInt 255)) + 0w1)
 fun mix (0, w, _) = w
   | mix (n, w, step) = mix (n - 1, w * 0w69069 + Word32.fromInt step, if n = 7 then step * step * step else step)
 val () = show (mix (3000, five, 4000000), mix (3000, 0w5, 3))
+
+(* Wide words pass between the two forms in an array, in calls and in patterns. *)
+val wide = Array.tabulate (64, fn i => Word64.<< (0w1, Word.fromInt i) - Word64.fromInt (i mod 2))
+fun kind 0wx1000000000000 = 1 | kind 0wx7FFFFFFFFFFF = 2 | kind 0wx1FFFFFFFFFFFF = 3 | kind _ = 0
+fun turn w = Word64.orb (Word64.<< (w, 0w2), Word64.>> (w, 0w62))
+fun survey () =
+  (Array.modify turn wide;
+   (Array.foldl (fn (w, n) => 4 * n mod 1000003 + kind w) 0 wide, Array.foldl op+ 0w0 wide,
+    Array.foldl (fn (w, n) => if w > 0wxFFFFFFFFFFFF orelse w = 0w4 then n + 1 else n) 0 wide))
+val () = show (List.drop (List.tabulate (64, fn _ => survey ()), 61))
+val () = show (Word8.fromInt 255 = 0w0 - 0w1, Pickle.unpack (Pickle.pack (Array.sub (wide, 47), Array.sub (wide, 48))))
