@@ -2,9 +2,9 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder};
-use ozvm_bytecode::builtins::WordForm;
-use ozvm_bytecode::{ArithOp, Case, CompareOp, Key, Pc, Reg, Rhs, Word};
-use ozvm_runtime::{Seen, Value, bits_at, common_width};
+use ozvm_bytecode::builtins::{Inline, WordForm};
+use ozvm_bytecode::{ArithOp, Case, CompareOp, Instr, Key, Pc, Reg, Rhs, Word};
+use ozvm_runtime::{Seen, Site, Value, bits_at, common_width};
 use rustc_hash::FxHashSet;
 
 use super::Emitter;
@@ -15,6 +15,11 @@ use crate::translate::{Path, Translator};
 
 fn width_of(ty: Ty) -> Option<u8> {
     if let Ty::Word(width) = ty { Some(width) } else { None }
+}
+
+pub fn is_word_operation(site: &Site) -> bool {
+    let Instr::Builtin { builtin, .. } = site.instr() else { return false };
+    matches!(site.proc.module.builtins[builtin.index()].description.inline, Some(Inline::Word(_)))
 }
 
 /// The first operand of each is the width, which must be a constant.
@@ -80,8 +85,10 @@ impl Translator<'_> {
     }
 
     pub fn new_word(&mut self, width: u8, bits: ir::Value) -> Slot {
-        let mask = if width == Word::UNSIZED { u64::MAX } else { bits_at(width, u64::MAX) };
-        let bits = self.ins().band_imm_u(bits, mask as i64);
+        let bits = match width {
+            Word::UNSIZED | Word::MAX_WIDTH => bits,
+            _ => self.ins().band_imm_u(bits, bits_at(width, u64::MAX) as i64),
+        };
         self.new_block_of(Ty::Word(width), &[Slot::word(bits, Ty::Immediate)])
     }
 

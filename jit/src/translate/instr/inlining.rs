@@ -7,6 +7,7 @@ use ozvm_bytecode::{Callee, Dst, Instr, Pc};
 use ozvm_runtime::Proc;
 
 use crate::exit::Cause;
+use crate::translate::builtin::word::is_word_operation;
 use crate::translate::emit::MEMORY;
 use crate::translate::state::Slot;
 use crate::translate::{Path, Translator};
@@ -39,10 +40,13 @@ impl Translator<'_> {
     /// The instructions that inlining would translate, unless they are far too many.
     fn inlined_size(&self, proc: &'static Proc) -> usize {
         let size = proc.code.code.len();
-        match size <= 8 * SMALL && self.prunes(proc) {
-            true => proc.body().sites.iter().filter(|site| site.has_run.get()).count(),
-            false => size,
+        if size > 8 * SMALL {
+            return size;
         }
+        let prunes = self.prunes(proc);
+        let sites = proc.body().sites.iter().filter(|site| !prunes || site.has_run.get());
+        // An operation on words and the `Const` of its width are one machine instruction together.
+        sites.filter(|site| !is_word_operation(site)).count()
     }
 
     pub fn should_inline(&self, proc: &'static Proc, args: &[Slot], frequency: f32) -> bool {
