@@ -78,7 +78,7 @@ impl Proc {
 
 /// An exception raised in `start..end` is put in `exception`, and control goes to `target`, which
 /// is not before `end`. Entering the range costs nothing.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Handler {
     pub start: Pc,
     pub end: Pc,

@@ -8,7 +8,8 @@
 //!    [`scope`] learns where each variable lives and what each closure captures.
 //! 3. [`emit`] writes each procedure on virtual registers and labels, which [`assembler`] makes
 //!    real with [`cells`], [`tidy`] and [`regalloc`].
-//! 4. [`alternate`] adds second entries: those that take a curried function's arguments one by
+//! 4. For ML, [`share`] lets the copies that functors have made of a procedure share one code.
+//! 5. [`alternate`] adds second entries: those that take a curried function's arguments one by
 //!    one, and those that treat an Oz procedure's last argument the other way.
 
 mod alternate;
@@ -24,6 +25,7 @@ mod prune;
 mod regalloc;
 mod rows;
 mod scope;
+mod share;
 #[cfg(test)]
 mod tests;
 mod tidy;
@@ -107,10 +109,14 @@ fn procedures(
             None => alternate::returning_result(&procs[id.index()], id, pool),
         });
     }
-    for (id, closure) in (0..).map(ProcId).zip(&layout.closures) {
-        if closure.called_indirectly {
-            alternate::add_curried(&mut procs, id);
+    let mut is_escaping: Vec<_> = layout.closures.iter().map(|c| c.called_indirectly).collect();
+    if dialect == ir::Dialect::Ml {
+        for (copy, first) in share::share(&mut procs).into_iter().enumerate() {
+            is_escaping[first.index()] |= is_escaping[copy];
         }
+    }
+    for (id, _) in (0..).map(ProcId).zip(is_escaping).filter(|&(_, escapes)| escapes) {
+        alternate::add_curried(&mut procs, id);
     }
     Ok((procs, layout.globals))
 }
