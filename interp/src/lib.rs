@@ -28,7 +28,8 @@ pub use threads::{Ending, Uncaught};
 pub const REGISTER_ARGS: usize = 6;
 
 /// Calls native `code` with the [`REGISTER_ARGS`] words at `args`. For a procedure, those are its
-/// closure and arguments. For any other entry, the first is the address of the live registers' values.
+/// closure and arguments. For any other entry, the first is the address of the live registers' values,
+/// and the second says whether the thread's other frames are all in the heap.
 pub type Trampoline = unsafe extern "C" fn(vm: *mut Vm, code: usize, args: *const u64) -> Value;
 
 /// A compiler that the interpreter tells about hot code.

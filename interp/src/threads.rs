@@ -77,7 +77,7 @@ impl Interpreter<'_, '_> {
         vm.take_frame(frame);
         let outcome = match site.pc.0 {
             0 => start_native(vm, trampoline, frame),
-            _ => resume_native(vm, trampoline, site, frame.values()),
+            _ => resume_native(vm, trampoline, site, frame.values(), true),
         };
         Some(self.after_native(vm, site, outcome))
     }
@@ -97,7 +97,7 @@ impl Interpreter<'_, '_> {
             place.set(if reg == dst { result } else { kept.find(|kept| kept.0 == reg)?.1 });
         }
         vm.take_frame(frame);
-        let outcome = resume_native(vm, trampoline, site, live);
+        let outcome = resume_native(vm, trampoline, site, live, true);
         Some(self.after_native(vm, site, outcome))
     }
 

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use ozvm_runtime::{EntryState, Frame, FrameMode, Proc, Site, Stop, Value, Vm};
+use ozvm_bytecode::Instr;
+use ozvm_runtime::{EntryState, Frame, FrameMode, Proc, Seen, Site, Stop, Value, Vm};
 
 use crate::op::{Step, prepare};
 use crate::registers::Registers;
@@ -41,7 +42,13 @@ pub fn try_handler(vm: &mut Vm, frame: Registers, site: &'static Site) -> Option
 pub fn stop_at(vm: &mut Vm, frame: Registers, site: &'static Site, stop: Stop) -> Transfer {
     if stop != Stop::Raise {
         vm.save_frame(site, FrameMode::Before, |_, _, reg| frame.get(reg.0));
-    } else if let Some(handler) = try_handler(vm, frame, site) {
+        return stop_callers(vm, frame, stop);
+    }
+    // Native code leaves it to the runtime to raise `Div` or `Subscript`, once it has been told to.
+    if matches!(site.instr(), Instr::Arith { .. } | Instr::Builtin { .. }) {
+        site.see(Seen::OTHER);
+    }
+    if let Some(handler) = try_handler(vm, frame, site) {
         return go_to(frame, handler);
     }
     stop_callers(vm, frame, stop)
@@ -67,12 +74,13 @@ pub fn resume_native(
     trampoline: Trampoline,
     site: &Site,
     live: &[Cell<Value>],
+    is_outermost: bool,
 ) -> Value {
     debug_assert!(
         site.entry().state.get() == EntryState::Native && live.len() == site.live().len()
     );
     let mut args = [0; REGISTER_ARGS];
-    args[0] = live.as_ptr() as u64;
+    (args[0], args[1]) = (live.as_ptr() as u64, is_outermost.into());
     // SAFETY: the tier vouches for the code, and the arguments are as `Trampoline` describes.
     unsafe { trampoline(vm, site.entry().code.get(), args.as_ptr()) }
 }
@@ -179,7 +187,7 @@ impl Interpreter<'_, '_> {
             std::mem::swap(&mut live, &mut self.operands);
             self.enter_native(vm, frame);
             let cells = Cell::from_mut(&mut live[..]).as_slice_of_cells();
-            let outcome = resume_native(vm, trampoline, site, cells);
+            let outcome = resume_native(vm, trampoline, site, cells, false);
             self.resumed = live;
             outcome
         };

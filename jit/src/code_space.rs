@@ -7,8 +7,12 @@ use std::collections::BTreeMap;
 use std::io;
 use std::ops::Range;
 
-/// A cache line, which is also more than either architecture asks of a function.
-const ALIGNMENT: usize = 64;
+/// What both architectures ask of a function and its constants. With more, small procedures would
+/// all lie alike in their cache lines, and branch predictors would mistake them for each other.
+const ALIGNMENT: usize = 16;
+
+/// Changing what pages allow is slow, so this much is made writable for the pieces that may follow.
+const WINDOW_BYTES: usize = 32 << 10;
 
 pub struct CodeSpace {
     addresses: Range<usize>,
@@ -16,6 +20,9 @@ pub struct CodeSpace {
     /// The length of each free range, by its start. No two of them touch.
     free: BTreeMap<usize, usize>,
     used_bytes: usize,
+    /// The pages that are writable just now, and the pieces that have been opened on them.
+    writable: Option<Range<usize>>,
+    opened: Vec<Range<usize>>,
 }
 
 impl CodeSpace {
@@ -34,7 +41,14 @@ impl CodeSpace {
         }
         let start = start as usize;
         let free = [(start, bytes / ALIGNMENT * ALIGNMENT)].into();
-        Ok(CodeSpace { addresses: start..start + mapped_bytes, page_bytes, free, used_bytes: 0 })
+        Ok(CodeSpace {
+            addresses: start..start + mapped_bytes,
+            page_bytes,
+            free,
+            used_bytes: 0,
+            writable: None,
+            opened: Vec::new(),
+        })
     }
 
     pub fn addresses(&self) -> Range<usize> {
@@ -45,8 +59,8 @@ impl CodeSpace {
         self.used_bytes
     }
 
-    /// Room for so many bytes, or `None` if there is none. Its pages are writable, and no code on
-    /// them may run until it has been sealed.
+    /// Room for so many bytes, or `None` if there is none. It is writable, and no code may run
+    /// until the space has been sealed.
     pub fn open(&mut self, bytes: usize) -> io::Result<Option<Range<usize>>> {
         let bytes = bytes.next_multiple_of(ALIGNMENT);
         let Some((&start, &room)) = self.free.iter().find(|&(_, &room)| room >= bytes) else {
@@ -58,23 +72,27 @@ impl CodeSpace {
         }
         self.used_bytes += bytes;
         let piece = start..start + bytes;
-        // SAFETY: the pages are inside the mapping, and only this thread runs their code.
-        unsafe { host::make_writable(&self.pages_of(&piece))? };
+        if !self.writable.as_ref().is_some_and(|w| w.start <= piece.start && piece.end <= w.end) {
+            self.seal()?;
+            let end = (piece.end + WINDOW_BYTES).next_multiple_of(self.page_bytes);
+            let pages = start / self.page_bytes * self.page_bytes..end.min(self.addresses.end);
+            // SAFETY: the pages are inside the mapping, and only this thread runs their code.
+            unsafe { host::make_writable(&pages)? };
+            self.writable = Some(pages);
+        }
+        self.opened.push(piece.clone());
         Ok(Some(piece))
     }
 
-    pub fn seal(&mut self, piece: &Range<usize>) -> io::Result<()> {
-        // SAFETY: `open` gave the piece, and its code has been written.
+    /// Makes all code ready to run.
+    pub fn seal(&mut self) -> io::Result<()> {
+        let Some(pages) = self.writable.take() else { return Ok(()) };
+        // SAFETY: the pages are inside the mapping, and the code of each piece has been written.
         unsafe {
-            host::make_executable(&self.pages_of(piece))?;
-            host::flush_instructions(piece.clone());
+            host::make_executable(&pages)?;
+            self.opened.drain(..).for_each(|piece| host::flush_instructions(piece));
         }
         Ok(())
-    }
-
-    fn pages_of(&self, piece: &Range<usize>) -> Range<usize> {
-        let page = self.page_bytes;
-        piece.start / page * page..piece.end.next_multiple_of(page)
     }
 
     /// Takes back what `open` gave, and returns its whole pages to the system.

@@ -12,6 +12,7 @@ use ozvm_runtime::{FrameMode, Header, Kind, Seen, Site, Stop, Value, Vm};
 
 use crate::journal::Tally;
 use crate::origin::Origin;
+use crate::policy::Level;
 use crate::stats::Reason;
 use crate::stub::stubs;
 
@@ -52,8 +53,8 @@ pub enum Cause {
     HotCall,
     /// The path had never run when the code was made.
     Unreached,
-    /// Quick code has used up its fuel.
-    Hot,
+    /// Quick code has used up its fuel, or else this is a `Poll`.
+    PollOrHot,
     /// The instruction needs the transient that is the exit's `awaited`.
     Await,
     Poll,
@@ -69,6 +70,8 @@ pub struct Exit {
     pub blocks: Box<[VirtualBlock]>,
     /// Innermost first; more than one where calls were inlined.
     pub frames: Box<[SavedFrame]>,
+    /// Its frames only wait for results, and hold only words, as in a deep recursion.
+    pub is_plain_call: bool,
     pub awaited: Option<Source>,
     pub failures: Cell<u32>,
     /// Found when the exit is first taken.
@@ -76,6 +79,7 @@ pub struct Exit {
 }
 
 /// The thread stops, or passes an exception on.
+#[inline(never)]
 fn stop(vm: &mut Vm, origin: &Origin, exit: &Exit) -> Value {
     if vm.stop == Stop::Raise {
         exit.frames.iter().for_each(|frame| vm.unwinding(frame.site));
@@ -83,7 +87,10 @@ fn stop(vm: &mut Vm, origin: &Origin, exit: &Exit) -> Value {
     }
     // Only the innermost native frame counts an exit.
     if exit.frames.first().is_some_and(|frame| frame.mode == FrameMode::Before) {
-        origin.journal.stopped_natively.set(vm.stop == Stop::Poll);
+        origin
+            .journal
+            .stopped_optimised
+            .set(vm.stop == Stop::Poll && origin.level == Level::Optimised);
         exit.tally(origin).count(match vm.stop {
             Stop::Wait => Reason::Suspension,
             Stop::Interpret => Reason::Interpreted,
@@ -105,7 +112,7 @@ fn interpret(vm: &mut Vm, origin: &Origin, exit: &Exit, mut reentry: Reentry) ->
         }
         Cause::HotCall => (Some(Reason::HotCall), origin.fail(site, Reason::HotCall)),
         Cause::Unreached => (Some(Reason::Unreached), origin.fail(site, Reason::Unreached)),
-        Cause::Hot => (None, true),
+        Cause::PollOrHot => (None, true),
         Cause::Stress => {
             vm.rewind_deopt_countdown();
             (Some(Reason::Stress), false)
@@ -128,8 +135,14 @@ stubs! {
     Stub LEAVE(vm, origin: &Origin, native_frame: usize) -> Value {
         let exit = &origin.exits.get().map_or(&[][..], |exits| exits)[vm.handover.note];
         match (exit.cause, exit.awaited) {
+            (Cause::Stopped, _) if vm.stop != Stop::Raise && exit.is_plain_call => {
+for SavedFrame { site, sources, .. } in &exit.frames {
+ vm.save_caller(site, |vm, index| sources[index].word(vm));}
+                return Value::STOPPED;
+            }
             (Cause::Stopped, _) => {}
             (Cause::Poll, _) => vm.stop = Stop::Poll,
+            (Cause::PollOrHot, _) if origin.heat.get() > 0 => vm.stop = Stop::Poll,
             (_, Some(awaited)) => {
                 let awaited = awaited.value(vm);
                 vm.stop = vm.await_unconstrained(awaited);
@@ -153,11 +166,19 @@ stubs! {
 }
 
 impl Source {
+    /// Its value, unless it is an unboxed real.
+    #[inline(always)]
+    fn word(self, vm: &Vm) -> Value {
+        match self {
+            Source::Const(value) => value,
+            Source::Word(place) | Source::Real(place) => vm.args[place as usize],
+        }
+    }
+
     #[inline]
     fn value(self, vm: &mut Vm) -> Value {
         match self {
-            Source::Const(value) => value,
-            Source::Word(place) => vm.args[place as usize],
+            Source::Const(_) | Source::Word(_) => self.word(vm),
             Source::Real(place) => vm.real(f64::from_bits(vm.args[place as usize].bits())),
         }
     }

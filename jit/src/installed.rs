@@ -44,6 +44,7 @@ impl Installed {
         for (address, thunk) in addresses.iter_mut().zip(thunks) {
             *address = linker.insert("thunk", thunk)?.ok_or(io::ErrorKind::OutOfMemory)?.start;
         }
+        linker.seal()?;
         // SAFETY: the thunks have just been put there, and are never removed.
         let thunks = unsafe { Thunks::at(addresses) };
         Ok(Installed { linker, thunks, by_address: BTreeMap::new(), sweep_at_bytes: 0 })
@@ -58,6 +59,7 @@ impl Installed {
     }
 
     /// Makes this the code of its entry, and returns its address unless there is no room.
+    /// No code may run before `seal`.
     pub fn add(&mut self, name: &str, code: Compiled, needs: Needs) -> io::Result<Option<usize>> {
         let Some(addresses) = self.linker.insert(name, &code)? else { return Ok(None) };
         let (address, entry) = (addresses.start, needs.origin.site.entry());
@@ -67,6 +69,10 @@ impl Installed {
         entry.countdown.set(0);
         self.by_address.insert(address, Code { addresses, positions: code.positions, needs });
         Ok(Some(address))
+    }
+
+    pub fn seal(&mut self) -> io::Result<()> {
+        self.linker.seal()
     }
 
     pub fn wants_sweep(&self) -> bool {

@@ -72,8 +72,8 @@ pub(crate) struct Journal {
     /// Without the exits that the tallies still count.
     stats: RefCell<JitStats>,
     log: RefCell<Option<Box<dyn Write>>>,
-    /// Whether native code was running when the next safepoint came to be due.
-    pub stopped_natively: Cell<bool>,
+    /// Whether optimised code was running when the next safepoint came to be due.
+    pub stopped_optimised: Cell<bool>,
 }
 
 /// An entry, in words.
@@ -92,7 +92,7 @@ impl Journal {
             histories: RefCell::default(),
             stats: RefCell::default(),
             log: RefCell::new(log),
-            stopped_natively: Cell::new(false),
+            stopped_optimised: Cell::new(false),
         }
     }
 

@@ -52,14 +52,19 @@ const LAST_FAILURE: u8 = 7;
 /// Only so many are given up for better ones, which leaves the others to failed speculations.
 const HOPEFUL_FAILURES: u8 = 3;
 
+/// Installing costs the program two system calls, so while more code is about to come, this many
+/// pieces wait for each other.
+const BATCH: usize = 6;
+
 /// The code that an entry is to get.
 #[derive(Clone, Copy)]
 struct Plan {
     site: &'static Site,
     level: Level,
     extent: Extent,
-    /// See `Origin::generation`.
+    /// See `Origin` for these two.
     generation: u8,
+    is_dominant: bool,
 }
 
 /// A compilation that the worker has been given.
@@ -69,6 +74,7 @@ struct Pending {
     translation_time: Duration,
     /// Code that assumes there are no spaces is of no use once there are.
     had_spaces: bool,
+    result: Option<Result<Compiled, String>>,
 }
 
 /// The compiler of one machine. Its code is freed when it is dropped, and must not run after that.
@@ -136,13 +142,37 @@ impl Jit {
             match reply {
                 Reply::Started(thunks) => self.install_thunks(vm, thunks),
                 Reply::Compiled(id, result) => {
-                    let job = self.pending.extract_if(.., |job| job.id == id).next();
-                    if let Some(job) = job.filter(|job| job.had_spaces == vm.has_spaces()) {
-                        self.install(vm, job, result);
+                    if let Some(job) = self.pending.iter_mut().find(|job| job.id == id) {
+                        job.result = Some(result);
                     }
                 }
             }
         }
+        let ready = self.pending.iter().filter(|job| job.result.is_some()).count();
+        let more_is_coming =
+            self.worker.as_ref().is_some_and(|worker| worker.is_busy(Class::Short));
+        if ready >= BATCH || ready > 0 && !more_is_coming {
+            self.install_ready(vm);
+        }
+    }
+
+    fn install_ready(&mut self, vm: &mut Vm) {
+        let started = thread_time();
+        let ready: Vec<_> = self.pending.extract_if(.., |job| job.result.is_some()).collect();
+        for mut job in ready {
+            if let Some(result) = job.result.take().filter(|_| job.had_spaces == vm.has_spaces()) {
+                self.install(vm, job, result);
+            }
+        }
+        if let Some(Err(error)) = self.installed.as_mut().map(Installed::seal) {
+            self.give_up(vm, error);
+        }
+        self.pace.spend(thread_time().saturating_sub(started));
+    }
+
+    fn give_up(&mut self, vm: &Vm, error: std::io::Error) {
+        self.drop_all(vm, "executable memory was refused");
+        self.unavailable = Some(no_memory(error));
     }
 
     fn is_pending(&self, site: &Site) -> bool {
@@ -178,7 +208,7 @@ impl Jit {
         else {
             return self.refuse(site, Refusal::Unsupported);
         };
-        let (started, bytes, time) = (Instant::now(), compiled.code.len(), compiled.time);
+        let (bytes, time) = (compiled.code.len(), compiled.time);
         let origin = job.needs.origin.clone();
         match installed.add(site.proc.name(), compiled, job.needs) {
             Ok(Some(address)) => {
@@ -198,13 +228,12 @@ impl Jit {
                 vm.interrupt().request();
             }
             Err(error) => {
-                self.drop_all(vm, "executable memory was refused");
-                self.unavailable = Some(no_memory(error));
+                self.give_up(vm, error);
                 self.refuse(site, Refusal::Unsupported);
             }
         }
         self.pace.refund(extent.cost(level));
-        self.pace.spend(job.translation_time + time + started.elapsed().min(time));
+        self.pace.spend(job.translation_time + time);
     }
 
     fn drop_all(&mut self, vm: &Vm, why: &str) {
@@ -225,12 +254,14 @@ impl Jit {
     }
 
     fn new_origin(&self, plan: Plan) -> Rc<Origin> {
-        let Plan { site, level, extent, generation } = plan;
+        let Plan { site, level, extent, generation, is_dominant } = plan;
         Rc::new(Origin {
             site,
             level,
             extent,
             generation,
+            is_dominant,
+            since: Cell::new(Instant::now()),
             journal: self.journal.clone(),
             address: Cell::new(0),
             heat: Cell::new(0),
@@ -273,7 +304,7 @@ impl Jit {
         self.pace.spend(extent.cost(level));
         self.submitted += 1;
         let (id, had_spaces) = (self.submitted, vm.has_spaces());
-        self.pending.push(Pending { id, needs, translation_time, had_spaces });
+        self.pending.push(Pending { id, needs, translation_time, had_spaces, result: None });
         worker.submit(extent.class(level), Job::Compile { id, function: function.into(), level });
         true
     }
@@ -308,7 +339,7 @@ unsafe impl NativeTier for Jit {
             self.full_since = None;
         }
         if self.settings.policy.is_paced() {
-            self.pace.sample(self.journal.stopped_natively.take(), vm.gc_stats().total_pause);
+            self.pace.sample(self.journal.stopped_optimised.take(), vm.gc_stats().total_pause);
         }
     }
 

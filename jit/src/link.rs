@@ -41,10 +41,9 @@ impl JITMemoryProvider for Provider {
     /// Code outlives its module, and is freed by [`Linker::remove`].
     unsafe fn free_memory(&mut self) {}
 
+    /// Several modules share one [`Linker::seal`].
     fn finalize(&mut self, _: BranchProtection) -> ModuleResult<()> {
-        let Memory { space, piece } = &mut *lock(&self.0);
-        let sealed = piece.as_ref().map_or(Ok(()), |piece| space.seal(piece));
-        sealed.map_err(|err| ModuleError::Allocation { err })
+        Ok(())
     }
 }
 
@@ -66,7 +65,7 @@ impl Linker {
         lock(&self.0).space.used_bytes()
     }
 
-    /// Where the code now is, or `None` if there is no room.
+    /// Where the code now is, or `None` if there is no room. No code may run before `seal`.
     pub fn insert(&mut self, name: &str, code: &Compiled) -> io::Result<Option<Range<usize>>> {
         let mut builder = JITBuilder::with_isa(code.isa.clone(), default_libcall_names());
         builder.symbol(default_libcall_names()(LibCall::FloorF64), floor as *const u8);
@@ -85,6 +84,10 @@ impl Linker {
             Err(ModuleError::Allocation { err }) => Err(err),
             Err(error) => Err(io::Error::other(error.to_string())),
         }
+    }
+
+    pub fn seal(&mut self) -> io::Result<()> {
+        lock(&self.0).space.seal()
     }
 
     /// Takes back what `insert` gave.

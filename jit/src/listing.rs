@@ -34,7 +34,13 @@ impl Jit {
         let installed = self.installed.as_ref().ok_or_else(unavailable)?;
         let (site, positions) = (proc.site(Pc(0)), Positions::default());
         let level = Level::Optimised;
-        let origin = self.new_origin(Plan { site, level, extent: Extent::of(site), generation: 0 });
+        let origin = self.new_origin(Plan {
+            site,
+            level,
+            extent: Extent::of(site),
+            generation: 0,
+            is_dominant: true,
+        });
         let request = Request { positions: Some(&positions), ..self.request(&origin, installed) };
         let function = translate(vm, &request).ok_or(Refusal::TooLarge.to_string())?.function;
         let text = match listing {

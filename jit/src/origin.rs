@@ -5,6 +5,7 @@
 
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use ozvm_runtime::{EntryState, Site};
 
@@ -21,6 +22,10 @@ pub struct Origin {
     pub extent: Extent,
     /// How much code of this entry and level has been replaced because it kept failing.
     pub generation: u8,
+    /// Whether the entry takes so much of the program's time that its code may be large.
+    pub is_dominant: bool,
+    /// When it last got fuel.
+    pub since: Cell<Instant>,
     pub journal: Rc<Journal>,
     /// Where the code starts, once it is installed.
     pub address: Cell<usize>,
@@ -43,8 +48,17 @@ impl Origin {
         entry.state.get() == EntryState::Native && entry.code.get() == self.address.get()
     }
 
+    /// Whether quick code has had a good part of the program's time, when it has used up its fuel.
+    pub fn has_dominated(&self) -> bool {
+        /// Quick code takes about two nanoseconds for an instruction, so this is a thirtieth of the time.
+        const AT_MOST_FOR_INSTRUCTION: Duration = Duration::from_nanos(60);
+        let allowed = AT_MOST_FOR_INSTRUCTION * self.extent.path;
+        self.since.get().elapsed() < allowed.saturating_mul(self.fuel.get() as u32)
+    }
+
     pub fn wind(&self, runs: u32) {
         let runs = runs.clamp(1, i32::MAX as u32) as i32;
+        self.since.set(Instant::now());
         self.fuel.set(runs);
         self.heat.set(runs);
     }

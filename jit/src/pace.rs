@@ -8,12 +8,17 @@
 use std::time::{Duration, Instant};
 
 /// What every program may spend, as a part of its own processor time.
-const SHARE: f64 = 0.07;
+const SHARE: f64 = 0.09;
 /// What the first compilation costs besides its own time: a thread, page faults, and their undoing
 /// at the end.
 const FIRST_COST: Duration = Duration::from_micros(1200);
-/// What the interpreter takes longer than quick code for an instruction, at the least.
-const SAVED_BY_INSTRUCTION: Duration = Duration::from_nanos(2);
+/// What the interpreter takes longer than quick code for an instruction.
+const SAVED_BY_INSTRUCTION: Duration = Duration::from_nanos(4);
+/// What the interpreter would have taken beyond each second that was spent in optimised code.
+const SAVED_BY_OPTIMISED_TIME: f64 = 2.0;
+/// Waking a thread and installing code cost less in bursts. So credit that has run out must grow to
+/// this before it is used again, or to a tenth of what has been spent if that is less.
+const BURST: Duration = Duration::from_millis(3);
 /// A safepoint tells which tier ran at that moment, and is believed for this long before it.
 const LONGEST_SAMPLE: Duration = Duration::from_millis(10);
 /// How long a refusal holds, so that the system is not asked for the time at every visit.
@@ -34,6 +39,9 @@ pub struct Pace {
     credited_at: Duration,
     /// The thread's time without collections, at the last safepoint.
     sampled_at: Duration,
+    /// In seconds.
+    spent: f64,
+    /// Set while credit that has run out grows again.
     refuses_until: Option<Instant>,
 }
 
@@ -41,16 +49,19 @@ impl Pace {
     pub fn new() -> Pace {
         let now = thread_time();
         let credit = -FIRST_COST.as_secs_f64();
-        Pace { credit, credited_at: now, sampled_at: now, refuses_until: None }
+        Pace { credit, credited_at: now, sampled_at: now, spent: 0.0, refuses_until: None }
     }
 
     /// Whether there is credit at all. This is quick while there is none.
     pub fn allows_any(&mut self) -> bool {
-        if self.credit < 0.0 && self.refuses_until.is_none_or(|until| Instant::now() > until) {
-            self.credit_share();
-            self.refuses_until = Some(Instant::now() + PAUSE);
+        match self.refuses_until {
+            None if self.credit >= 0.0 => return true,
+            Some(until) if Instant::now() < until => return false,
+            _ => self.credit_share(),
         }
-        self.credit >= 0.0
+        let is_enough = self.credit >= BURST.as_secs_f64().min(self.spent / 10.0);
+        self.refuses_until = (!is_enough).then(|| Instant::now() + PAUSE);
+        is_enough
     }
 
     pub fn allows(&mut self, cost: Duration) -> bool {
@@ -68,25 +79,27 @@ impl Pace {
 
     pub fn spend(&mut self, time: Duration) {
         self.credit -= time.as_secs_f64();
+        self.spent += time.as_secs_f64();
     }
 
     /// Gives back what was spent on an estimate.
     pub fn refund(&mut self, time: Duration) {
         self.credit += time.as_secs_f64();
+        self.spent -= time.as_secs_f64();
     }
 
     /// Quick code has run about so many instructions.
-    pub fn ran_natively(&mut self, instructions: u64) {
+    pub fn ran_quick_code(&mut self, instructions: u64) {
         self.credit += SAVED_BY_INSTRUCTION.as_secs_f64() * instructions as f64;
     }
 
-    /// The interpreter takes at least twice as long as native code, so each moment in native code
-    /// has saved another.
-    pub fn sample(&mut self, was_native: bool, collecting: Duration) {
+    /// At a safepoint. `collecting` is the time of all collections so far.
+    pub fn sample(&mut self, was_optimised: bool, collecting: Duration) {
         let now = thread_time().saturating_sub(collecting);
         let before = std::mem::replace(&mut self.sampled_at, now);
-        if was_native {
-            self.credit += now.saturating_sub(before).min(LONGEST_SAMPLE).as_secs_f64();
+        if was_optimised {
+            self.credit += SAVED_BY_OPTIMISED_TIME
+                * now.saturating_sub(before).min(LONGEST_SAMPLE).as_secs_f64();
         }
     }
 }

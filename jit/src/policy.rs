@@ -95,7 +95,8 @@ impl Policy {
     /// test, brings that much nearer too.
     pub(crate) fn optimising_threshold(self, extent: Extent) -> u32 {
         let weight = if self.is_paced() { extent.weight() } else { 1 };
-        self.base().saturating_mul((self.base() / 50).clamp(1, 20) * weight)
+        let times = (self.base() / 16).clamp(1, 60);
+        self.base().saturating_mul(times * weight)
     }
 
     /// How often code may be left by a failure before it is made again. An exit costs a small part

@@ -48,7 +48,7 @@ impl Jit {
                 return policy.threshold(site).saturating_mul(weight - 1);
             }
         }
-        match self.try_to_compile(vm, site, Level::Quick, 0) {
+        match self.try_to_compile(vm, site, Level::Quick, 0, false) {
             true => POLL_VISITS,
             false => DEFERRED_VISITS * u32::from(entry.weight.get().max(1)),
         }
@@ -58,17 +58,25 @@ impl Jit {
     pub(crate) fn visit_native(&mut self, vm: &mut Vm, origin: &Origin) {
         let (site, complaint) = (origin.site, origin.complaint.take());
         let is_hot = origin.heat.get() <= 0 && origin.level == Level::Quick;
+        let is_dominant = origin.is_dominant
+            || !self.settings.policy.is_paced()
+            || is_hot && origin.has_dominated();
         if is_hot {
             let runs = origin.fuel.replace(0) as u32;
             site.proc.entry.runs.update(|total| total.saturating_add(runs));
-            self.pace.ran_natively(u64::from(runs) * u64::from(origin.extent.path));
         }
         self.receive(vm, false);
         let is_wanted = origin.is_current() && !origin.is_final.get() && !self.is_pending(site);
         if is_wanted && is_hot {
-            self.try_to_compile(vm, site, Level::Optimised, 0);
+            self.try_to_compile(vm, site, Level::Optimised, 0, is_dominant);
         } else if let Some((failing, reason)) = complaint.filter(|_| is_wanted)
-            && self.try_to_compile(vm, site, origin.level, origin.generation.saturating_add(1))
+            && self.try_to_compile(
+                vm,
+                site,
+                origin.level,
+                origin.generation.saturating_add(1),
+                is_dominant,
+            )
         {
             // A path that ran for the first time was no speculation.
             if reason != Reason::Unreached {
@@ -92,6 +100,7 @@ impl Jit {
         site: &'static Site,
         level: Level,
         generation: u8,
+        is_dominant: bool,
     ) -> bool {
         if self.full_since.take_if(|since| since.elapsed() > FULL_FOR).is_some() {
             self.drop_all(vm, "the budget for native code was used up");
@@ -102,6 +111,7 @@ impl Jit {
             return false;
         }
         let is_paced = self.settings.policy.is_paced();
+        self.pace.ran_quick_code(std::mem::take(&mut vm.handover.quick_work));
         if is_paced && !self.pace.allows_any() || !self.start(vm) {
             return false;
         }
@@ -114,7 +124,7 @@ impl Jit {
         if !self.worker.as_ref().is_some_and(|w| w.has_room(class)) || !is_affordable(self) {
             return false;
         }
-        let is_submitted = self.submit(vm, Plan { site, level, extent, generation });
+        let is_submitted = self.submit(vm, Plan { site, level, extent, generation, is_dominant });
         if !is_paced {
             self.receive(vm, true);
             vm.restart_slice();

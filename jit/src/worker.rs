@@ -26,7 +26,7 @@ impl Class {
     /// is free gets in first.
     fn queue_length(self) -> usize {
         match self {
-            Class::Short => 4,
+            Class::Short => 6,
             Class::Medium => 2,
             Class::Long => 1,
         }
@@ -84,6 +84,10 @@ impl Worker {
 
     fn lanes_of(&self, class: Class) -> impl Iterator<Item = (usize, &Lane)> {
         self.lanes.iter().enumerate().filter(move |(_, lane)| lane.class == class)
+    }
+
+    pub fn is_busy(&self, class: Class) -> bool {
+        self.lanes_of(class).any(|(_, lane)| lane.load > 0)
     }
 
     pub fn has_room(&self, class: Class) -> bool {

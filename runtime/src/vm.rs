@@ -125,6 +125,8 @@ pub mod offsets {
     pub const SPACE: i32 = offset_of!(Vm, space) as i32;
     pub const STOP: i32 = offset_of!(Vm, stop) as i32;
     pub const NOTE: i32 = offset_of!(Vm, handover.note) as i32;
+    pub const QUICK_WORK: i32 = offset_of!(Vm, handover.quick_work) as i32;
+    pub const SAVED_FRAME: i32 = offset_of!(Vm, stack.top) as i32;
     pub const EXCEPTION: i32 = offset_of!(Vm, exception) as i32;
     pub const RAISED_AT: i32 = offset_of!(Vm, raised_at) as i32;
     pub const CALLERS_LEN: i32 = offset_of!(Vm, callers_len) as i32;
@@ -145,7 +147,7 @@ impl Vm {
             heap: Heap::new(config.max_heap_bytes, config.stress.gc, interrupt)?,
             space: Value::HOLE,
             stop: Stop::Poll,
-            handover: Handover { interpreter: std::ptr::null_mut(), note: 0, interpreted_calls: 0 },
+            handover: Handover::default(),
             exception: Value::HOLE,
             raised_at: None,
             preempt_countdown: Countdown::default(),

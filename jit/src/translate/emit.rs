@@ -107,7 +107,9 @@ impl Translator<'_> {
     }
 
     pub fn vm_address(&mut self) -> ir::Value {
-        self.ins().get_pinned_reg(I64)
+        let known = self.vm_address.filter(|&(block, _)| block == self.block);
+        let known = known.unwrap_or_else(|| (self.block, self.ins().get_pinned_reg(I64)));
+        self.vm_address.insert(known).1
     }
 
     pub fn load_vm(&mut self, offset: i32) -> ir::Value {
@@ -126,9 +128,8 @@ impl Translator<'_> {
 
     /// Puts words in `Vm::args`, from index `first` on.
     pub fn store_args(&mut self, first: usize, words: &[ir::Value]) {
-        let vm = self.vm_address();
         for (&word, index) in words.iter().zip(first..) {
-            self.store(vm, offsets::ARGS + (WORD_BYTES * index) as i32, word);
+            self.store_vm(offsets::ARGS + (WORD_BYTES * index) as i32, word);
         }
     }
 
@@ -255,6 +256,8 @@ impl Translator<'_> {
             (self.signature(thunks::host(), args.len()), self.number(stub as i64));
         self.tell_sampler(true);
         let call = self.ins().call_indirect(signature, stub, args);
+        // Reading the register again costs less than keeping its copy across the call.
+        self.vm_address = None;
         self.tell_sampler(false);
         self.function.dfg.first_result(call)
     }

@@ -8,7 +8,7 @@ use std::cell::{Cell, OnceCell};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, Block, InstBuilder};
-use ozvm_runtime::{Dialect, Stop, Value, offsets};
+use ozvm_runtime::{Dialect, FrameMode, Stop, Value, offsets};
 use smallvec::SmallVec;
 
 use super::Translator;
@@ -71,6 +71,7 @@ impl<'a> Places<'a> {
 
 /// An exit's block, and the values that it has yet to store.
 struct Stores {
+    number: usize,
     block: Block,
     position: ir::SourceLoc,
     values: SmallVec<[ir::Value; 8]>,
@@ -90,16 +91,20 @@ impl Translator<'_> {
             });
             let (frames, blocks) = (frames.collect(), places.virtual_blocks());
             let (cause, failures, tally) = (snapshot.cause, Cell::new(0), OnceCell::new());
+            let is_plain_call = blocks.is_empty()
+                && snapshot
+                    .frames
+                    .iter()
+                    .all(|(call, mode)| *mode == FrameMode::Calling && !call.0.wraps_result)
+                && !snapshot.values.iter().any(|repr| matches!(repr, Repr::Real(_)));
             let may_skip =
                 cause == Cause::Stopped && self.vm.dialect == Dialect::Ml && self.optimises();
-            let stores = Stores { block, position, values: places.values };
+            let stores = Stores { number: exits.len(), block, position, values: places.values };
             if may_skip { &mut stopped } else { &mut plain }.push(stores);
 
             (self.block, self.state.top, self.position) = (block, snapshot.top, position);
             self.flush_top();
-            let number = self.number(exits.len() as i64);
-            self.store_vm(offsets::NOTE, number);
-            exits.push(Exit { cause, blocks, frames, awaited, failures, tally });
+            exits.push(Exit { cause, blocks, frames, is_plain_call, awaited, failures, tally });
         }
         if exits.is_empty() {
             return Some(Box::default());
@@ -139,6 +144,8 @@ impl Translator<'_> {
             }
             for exit in group {
                 (self.block, self.position) = (exit.block, exit.position);
+                let number = self.number(exit.number as i64);
+                self.store_vm(offsets::NOTE, number);
                 self.store_args(done, &exit.values[done..]);
                 self.jump(rest, &[]);
             }

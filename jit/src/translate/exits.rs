@@ -58,14 +58,40 @@ impl Translator<'_> {
         mode.registers(site).iter().map(|reg| slots[reg.index()])
     }
 
-    pub fn exit_block(&mut self, cause: Cause, mode: FrameMode, awaited: Option<Repr>) -> Block {
+    fn snapshot(&self, cause: Cause, mode: FrameMode, awaited: Option<Repr>) -> Snapshot {
         let registers = self.frames(mode).flat_map(|frame| self.registers(frame));
-        let snapshot = Snapshot {
+        Snapshot {
             cause,
             values: awaited.into_iter().chain(registers.map(|slot| slot.repr)).collect(),
             frames: self.frames(mode).map(|(_, site, mode)| (SiteRef(site), mode)).collect(),
             top: self.state.top,
-        };
+        }
+    }
+
+    /// Ends this path before the current instruction. If its block is empty, the exit takes that.
+    pub fn exit_here<T>(&mut self, cause: Cause, awaited: Option<Repr>) -> Path<T> {
+        let (block, layout) = (self.block, &self.function.layout);
+        let is_empty = layout.first_inst(block).is_none()
+            && layout.entry_block() != Some(block)
+            && self.function.dfg.block_params(block).is_empty();
+        let snapshot = self.snapshot(cause, FrameMode::Before, awaited);
+        if is_empty {
+            self.function.layout.set_cold(block);
+        }
+        if !is_empty || self.exits.last().is_some_and(|last| last.snapshot == snapshot) {
+            let exit = self.block_for(snapshot);
+            self.jump(exit, &[]);
+        } else {
+            self.exits.push(PendingExit { block, snapshot, position: self.position });
+        }
+        None
+    }
+
+    pub fn exit_block(&mut self, cause: Cause, mode: FrameMode) -> Block {
+        self.block_for(self.snapshot(cause, mode, None))
+    }
+
+    fn block_for(&mut self, snapshot: Snapshot) -> Block {
         if let Some(same) = self.exits.last().filter(|last| last.snapshot == snapshot) {
             return same.block;
         }
@@ -87,9 +113,7 @@ impl Translator<'_> {
             || !self.request.speculate
             || !self.optimises()
         {
-            let exit = self.exit_block(Cause::Await, FrameMode::Before, Some(self.get(reg).repr));
-            self.jump(exit, &[]);
-            return None;
+            return self.exit_here(Cause::Await, Some(self.get(reg).repr));
         }
         let mut chain = vec![Slot::constant(Value::HOLE)];
         for &(depth, site, mode) in frames.iter().rev() {

@@ -110,7 +110,7 @@ impl Translator<'_> {
             self.note_position();
             self.merge(edges);
             if self.is_unreached(pc) {
-                self.leave_unreached();
+                self.exit::<()>(Cause::Unreached);
                 continue;
             }
             if let Some(&end) = self.activation().loop_ends.get(&pc) {
@@ -119,18 +119,12 @@ impl Translator<'_> {
                     self.open_loop(pc, end);
                 }
             }
+            if std::mem::take(&mut self.owes_entry_poll) {
+                self.poll(true);
+            }
             self.straight_line();
         }
         self.activations.pop();
-    }
-
-    /// Ends a path that has never run.
-    pub fn leave_unreached(&mut self) -> Path {
-        let layout = &self.function.layout;
-        if layout.first_inst(self.block).is_none() && layout.entry_block() != Some(self.block) {
-            self.function.layout.set_cold(self.block);
-        }
-        self.exit(Cause::Unreached)
     }
 
     fn straight_line(&mut self) {

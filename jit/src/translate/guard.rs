@@ -166,26 +166,39 @@ impl<'a> Translator<'a> {
         self.resume(main);
     }
 
-    /// Stops here if a safepoint is due or, with `stack`, if the machine stack is full.
+    /// Stops here if a safepoint is due or, with `stack`, if the machine stack is full. Quick code
+    /// also counts a call or an iteration, and has one exit for both.
     pub fn poll(&mut self, stack: bool) {
         if self.vm.stress.preempt {
             self.count_down(offsets::PREEMPT_COUNTDOWN, Cause::Poll);
         }
-        let vm = self.vm_address();
-        let address = self.ins().iadd_imm_s(vm, i64::from(offsets::LIMIT));
-        let fine = if stack {
-            let (limit, pointer) =
-                (self.load(vm, offsets::LIMIT), self.ins().get_stack_pointer(I64));
-            self.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit)
-        } else {
-            // An ordinary load could be merged with one before the loop.
-            let limit = self.ins().atomic_load(I64, MEMORY, address);
-            self.ins().icmp_imm_s(IntCC::NotEqual, limit, Interrupt::REQUESTED as i64)
+        let fine = match stack {
+            true => {
+                let limit = self.limit(self.activation().heads_loop(self.site.pc));
+                let pointer = self.ins().get_stack_pointer(I64);
+                self.ins().icmp(IntCC::UnsignedGreaterThan, pointer, limit)
+            }
+            false => self.no_safepoint_is_due(),
         };
-        self.exit_unless(fine, Cause::Poll);
+        self.exit_unless(fine, if self.optimises() { Cause::Poll } else { Cause::PollOrHot });
+        self.burn_fuel();
     }
 
-    /// Quick code counts a call or an iteration.
+    pub fn no_safepoint_is_due(&mut self) -> ir::Value {
+        let limit = self.limit(true);
+        self.ins().icmp_imm_s(IntCC::NotEqual, limit, Interrupt::REQUESTED as i64)
+    }
+
+    fn limit(&mut self, in_loop: bool) -> ir::Value {
+        if !in_loop || !self.optimises() {
+            return self.load_vm(offsets::LIMIT);
+        }
+        // The optimiser could merge an ordinary load with one before the loop.
+        let vm = self.vm_address();
+        let address = self.ins().iadd_imm_s(vm, i64::from(offsets::LIMIT));
+        self.ins().atomic_load(I64, MEMORY, address)
+    }
+
     pub fn burn_fuel(&mut self) {
         if self.optimises() {
             return;
@@ -193,9 +206,12 @@ impl<'a> Translator<'a> {
         let counter = self.address(&self.request.origin.heat);
         let heat = self.ins().load(I32, MEMORY, counter, 0);
         let has_fuel = self.ins().icmp_imm_s(IntCC::SignedGreaterThan, heat, 0);
-        self.exit_unless(has_fuel, Cause::Hot);
+        self.exit_unless(has_fuel, Cause::PollOrHot);
         let heat = self.ins().iadd_imm_s(heat, -1);
         self.ins().store(MEMORY, heat, counter, 0);
+        let (work, path) = (self.load_vm(offsets::QUICK_WORK), self.request.origin.extent.path);
+        let work = self.ins().iadd_imm_u(work, i64::from(path));
+        self.store_vm(offsets::QUICK_WORK, work);
     }
 
     /// Whether an instruction of the current activation is left to the interpreter, since it has
@@ -232,13 +248,11 @@ impl<'a> Translator<'a> {
 
     /// Ends this path by leaving native code before the current instruction.
     pub fn exit<T>(&mut self, cause: Cause) -> Path<T> {
-        let exit = self.exit_block(cause, FrameMode::Before, None);
-        self.jump(exit, &[]);
-        None
+        self.exit_here(cause, None)
     }
 
     pub fn exit_unless(&mut self, cond: ir::Value, cause: Cause) {
-        let exit = self.exit_block(cause, FrameMode::Before, None);
+        let exit = self.exit_block(cause, FrameMode::Before);
         self.continue_if(cond, exit);
     }
 
@@ -252,7 +266,7 @@ impl<'a> Translator<'a> {
     /// Goes on only where a stub (`Before`) or a callee (`Calling`) gave a result.
     pub fn check_result(&mut self, result: ir::Value, mode: FrameMode) {
         let fine = self.differs(result, Value::STOPPED);
-        let exit = self.exit_block(Cause::Stopped, mode, None);
+        let exit = self.exit_block(Cause::Stopped, mode);
         if self.handler(mode).is_none() {
             return self.continue_if(fine, exit);
         }

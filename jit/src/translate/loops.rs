@@ -104,8 +104,9 @@ impl Translator<'_> {
         (self.block, self.state) = (join.block, join.state.clone());
         self.gather_virtuals(&carried);
         self.activation_mut().heads.insert(head, LoopHead { join, carried });
-        self.poll(false);
-        self.burn_fuel();
+        // A loop that starts the procedure makes the entry's check too.
+        let stack = std::mem::take(&mut self.owes_entry_poll);
+        self.poll(stack);
     }
 
     pub fn back_edge(&mut self, head: Pc) -> Path {

@@ -10,6 +10,7 @@
 
 mod alloc;
 mod builtin;
+mod deep_return;
 mod emit;
 mod escape;
 mod exit_code;
@@ -26,6 +27,7 @@ use std::rc::Rc;
 
 use cranelift_codegen::ir::{self, Block, FuncRef, Function, InstBuilder, SigRef};
 use cranelift_codegen::isa::CallConv;
+use deep_return::ReturnLoop;
 pub use emit::HEADER;
 use exits::PendingExit;
 use flow::{Activation, Edge};
@@ -133,12 +135,17 @@ struct Translator<'a> {
     headers: Vec<Header>,
     hints: &'a mut LoopHints,
     retry: bool,
+    return_loop: Option<ReturnLoop>,
+    /// Set until the procedure's first instruction, where that is the head of a loop.
+    owes_entry_poll: bool,
+    /// The address of the `Vm`, and the block that has read it.
+    vm_address: Option<(Block, ir::Value)>,
 }
 
 impl<'a> Translator<'a> {
     fn new(vm: &'a mut Vm, request: &'a Request, hints: &'a mut LoopHints) -> Translator<'a> {
         let site = request.origin.site;
-        let words = if site.pc.0 == 0 { 1 + site.proc.signature.args() } else { 1 };
+        let words = if site.pc.0 == 0 { 1 + site.proc.signature.args() } else { 2 };
         let signature = thunks::signature(NATIVE, words.min(REGISTER_ARGS));
         let mut function = Function::with_name_signature(Default::default(), signature);
         let block = function.dfg.make_block();
@@ -164,6 +171,9 @@ impl<'a> Translator<'a> {
             headers: Vec::new(),
             hints,
             retry: false,
+            return_loop: None,
+            owes_entry_poll: false,
+            vm_address: None,
         }
     }
 
@@ -174,22 +184,25 @@ impl<'a> Translator<'a> {
         self.begin_activation(proc, None, 1.0);
         self.note_position();
         self.first_position = self.position;
-        for (&reg, index) in site.live().iter().zip(0..) {
-            let word = match params.get(reg.index()) {
-                _ if site.pc.0 != 0 => self.load(params[0], 8 * index),
-                Some(&param) => param,
-                None => self.load_arg(reg.index()),
-            };
+        let word = |(&reg, index): (&Reg, i32)| match params.get(reg.index()) {
+            _ if site.pc.0 != 0 => self.load(params[0], 8 * index),
+            Some(&param) => param,
+            None => self.load_arg(reg.index()),
+        };
+        let mut words: Vec<_> = site.live().iter().zip(0..).map(word).collect();
+        if site.pc.0 != 0 {
+            self.open_return_loop(&mut words, params[1]);
+        }
+        for (&reg, word) in site.live().iter().zip(words) {
             let ty = if reg == Reg::CLOSURE { Ty::closure(proc) } else { Ty::Any };
             self.set(Dst(reg.0), Slot::word(word, ty));
         }
         // Even a leaf polls: returning frames could otherwise allocate through it without bound.
         // Other entries are reached only from the interpreter, which has just polled.
-        if site.pc.0 == 0 {
-            self.poll(true);
-        }
-        if !self.activation().heads_loop(site.pc) {
-            self.burn_fuel();
+        match (site.pc.0, self.activation().heads_loop(site.pc)) {
+            (0, false) => self.poll(true),
+            (_, false) => self.burn_fuel(),
+            (pc, true) => self.owes_entry_poll = pc == 0,
         }
         self.goto(site.pc);
         self.finish_activation();

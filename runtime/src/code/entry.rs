@@ -31,6 +31,7 @@ pub enum EntryState {
 }
 
 /// What the tiers leave for each other while native code runs.
+#[derive(Default)]
 #[repr(C)]
 pub struct Handover {
     /// The interpreter that has entered the native code.
@@ -39,4 +40,6 @@ pub struct Handover {
     pub note: usize,
     /// How often native code has called a procedure that had none.
     pub interpreted_calls: u64,
+    /// About how many instructions quick code has run since the JIT last looked.
+    pub quick_work: u64,
 }

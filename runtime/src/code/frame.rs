@@ -45,7 +45,9 @@ impl FrameMode {
 pub struct Frame(Object);
 
 impl Frame {
-    pub(crate) const SITE: usize = SITE;
+    pub const PARENT: usize = PARENT;
+    pub const SITE: usize = SITE;
+    pub const REGISTERS: usize = REGISTERS;
 
     /// A frame's payload is its parent or `Value::HOLE`, the address of its site, and its registers.
     #[inline]
@@ -151,6 +153,14 @@ impl Vm {
             return self.save_as_fill(site, &mut |vm, reg| value(vm, position(reg), reg));
         }
         let frame = self.new_frame(site, mode, value);
+        self.append_frame(frame);
+    }
+
+    /// `save_frame`, for a call that does not only wrap its result.
+    #[inline(always)]
+    pub fn save_caller(&mut self, call: &'static Site, value: impl Fn(&Vm, usize) -> Value) {
+        debug_assert!(!call.wraps_result);
+        let frame = self.new_frame(call, FrameMode::Calling, |vm, index, _| value(vm, index));
         self.append_frame(frame);
     }
 

@@ -114,7 +114,10 @@ impl Translator<'_> {
     fn call_known(&mut self, proc: &'static Proc, closure: Slot, args: Vec<Slot>) -> Path {
         let frequency = self.frequency();
         if !self.optimises() {
-            self.note_call();
+            // Only a call that may be inlined, in whole or in part, needs a count.
+            if self.may_gain_from_inlining(proc) {
+                self.note_call();
+            }
         } else if self.should_inline(proc, &args, frequency) {
             return self.inline(proc, closure, args);
         } else if self.should_inline(proc, &args, 1.0) {
@@ -203,8 +206,7 @@ impl Translator<'_> {
             return self.goto_in(depth, call.next().pc);
         }
         let word = self.word(result);
-        self.flush_top();
-        self.ins().return_(&[word]);
+        self.return_word(word);
         None
     }
 }

@@ -20,6 +20,8 @@ const SMALL: usize = 60;
 const UNROLLED: usize = 26;
 /// The instructions that one compilation may inline.
 const BUDGET: usize = 240;
+/// The same for code that takes only a small part of the program's time.
+const MODEST_BUDGET: usize = 120;
 const MAX_DEPTH: usize = 8;
 
 /// A call that is made in a smaller part of the runs inlines nothing that is not tiny.
@@ -49,6 +51,10 @@ impl Translator<'_> {
         sites.filter(|site| !is_word_operation(site)).count()
     }
 
+    pub fn may_gain_from_inlining(&self, proc: &'static Proc) -> bool {
+        self.inlined_size(proc) <= SMALL || self_calls(proc) > 0
+    }
+
     pub fn should_inline(&self, proc: &'static Proc, args: &[Slot], frequency: f32) -> bool {
         let size = self.inlined_size(proc);
         let copies = self.activations.iter().filter(|activation| activation.proc.is(proc)).count();
@@ -62,7 +68,8 @@ impl Translator<'_> {
             _ if frequency < WARM => 0,
             _ => UNROLLED / (copies + 1),
         };
-        let budget = if size <= TINY { 2 * BUDGET } else { BUDGET };
+        let budget = if self.request.origin.is_dominant { BUDGET } else { MODEST_BUDGET };
+        let budget = if size <= TINY { 2 * budget } else { budget };
         size <= limit
             && self.inlined_instructions + size <= budget
             && self.activations.len() < MAX_DEPTH

@@ -7,6 +7,7 @@ use ozvm_bytecode::{Case, Dst, Key, Load, Pc, Reg};
 use ozvm_runtime::layout::*;
 use ozvm_runtime::{Header, Kind, Module, Seen, Value};
 
+use crate::exit::Cause;
 use crate::stats::Reason;
 use crate::stubs;
 use crate::translate::builtin::record::RECORD;
@@ -187,7 +188,7 @@ cases.iter().all(|case| matches!(case.key, Key::Const(id) if self.site.proc.modu
 
     fn switch_default(&mut self, reg: Reg, default: Pc) -> Path {
         if self.is_unreached(default) {
-            return self.leave_unreached();
+            return self.exit(Cause::Unreached);
         }
         if self.only_raises(default) && !self.saw(Seen::OTHER) {
             return self.miss(Reason::Type);
@@ -240,7 +241,7 @@ cases.iter().all(|case| matches!(case.key, Key::Const(id) if self.site.proc.modu
 
     fn take_case(&mut self, value: Slot, case: &Case) -> Path {
         if self.is_unreached(case.target) {
-            return self.leave_unreached();
+            return self.exit(Cause::Unreached);
         }
         self.load_fields(value, case.key == Key::Cons, 0, &case.loads);
         self.goto(case.target)

@@ -38,6 +38,10 @@ struct Choice {
 impl Translator<'_> {
     pub fn call_unknown(&mut self, callee: Reg, signature: Signature, args: &[Reg]) -> Path {
         let is_oz = signature.oz_arity().is_some();
+        // The interpreter's profile does not tell which of a closure's two entries a call has taken.
+        let takes_first = |proc: &Proc| proc.signature == signature && !self.saw(Seen::MANY);
+        let tries_alternate =
+            is_oz || !signature.is_curried() && !self.site.target.get().is_some_and(takes_first);
         let adapts = self.saw(Seen::OTHER) || self.known_proc(self.get(callee)).is_some();
         let needs_runtime = adapts
             && (self.site.target.get().is_none() || self.saw(Seen::UNDECIDED | Seen::TRANSIENT));
@@ -48,7 +52,7 @@ impl Translator<'_> {
             true => self.new_block(true),
             false => {
                 let cause = Cause::Guard(Reason::CallTarget, self.site.seen());
-                self.exit_block(cause, FrameMode::Before, None)
+                self.exit_block(cause, FrameMode::Before)
             }
         };
         let proc = self.procedure_of(self.get(callee), unfit);
@@ -56,7 +60,7 @@ impl Translator<'_> {
         self.store_args(REGISTER_ARGS, words.get(REGISTER_ARGS..).unwrap_or_default());
         let mut passed = words[..words.len().min(REGISTER_ARGS)].to_vec();
         let is_exact = self.has_signature(proc, signature);
-        if !is_oz && !adapts {
+        if !tries_alternate && !adapts {
             self.continue_if(is_exact, unfit);
             let code = self.load(proc, CODE);
             return self.transfer(Target::Address(code), &passed);
@@ -66,12 +70,12 @@ impl Translator<'_> {
         let code = self.param(choice.chosen, I64);
         passed.iter_mut().skip(1).take(1).for_each(|first| *first = self.param(choice.chosen, I64));
         self.choose_if(&choice, is_exact, proc);
-        // Either entry of an Oz procedure is as good as the other, so the profile does not tell.
         let alternate = self.load(proc, Proc::ALTERNATE_OFFSET);
         let proc = self.ins().select(alternate, alternate, proc);
         let fits = self.has_signature(proc, signature);
         self.choose_if(&choice, fits, proc);
         match signature {
+            _ if !adapts => self.jump(unfit, &[]),
             Signature::UNARY => self.choose_opening_tuple(&choice, proc),
             _ if !is_oz && !signature.is_curried() => self.choose_building_tuple(&choice, proc),
             _ => self.jump(unfit, &[]),
