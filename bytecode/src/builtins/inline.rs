@@ -27,6 +27,7 @@ pub enum Inline {
     Sqrt,
     RealEqual,
     Array(ArrayForm),
+    Pack(PackForm),
     String(StringForm),
     Word(WordForm),
     Oz(OzForm),
@@ -44,6 +45,14 @@ pub enum ArrayForm {
     Update,
     VectorLength,
     VectorSub,
+}
+
+/// Words that lie in several bytes of an array or string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PackForm {
+    ReadArray,
+    ReadVector,
+    Write,
 }
 
 /// ML's strings.

@@ -262,6 +262,9 @@ table! {
     "oz_array.low" / 1 -> SmallInt, Reads;
     "oz_array.new" / 3 -> Determined, Reads;
     "oz_array.to_record" / 2 -> Determined, Reads;
+    "pack.read_array" / 4 -> Determined, Reads, Pack(PackForm::ReadArray);
+    "pack.read_vector" / 4 -> Determined, Reads, Pack(PackForm::ReadVector);
+    "pack.write" / 5 -> Unit, Writes, Pack(PackForm::Write);
     "pickle.header" / 2 -> Any, Writes;
     "pickle.modules" / 2 -> Any, Writes;
     "pickle.pack" / 1 -> Any, Writes;

@@ -122,7 +122,7 @@ builtins! {
 }
 
 #[inline]
-fn expect_array<'a>(vm: &mut Vm, operand: Value) -> Result<Elements<'a>, Stop> {
+pub(super) fn expect_array<'a>(vm: &mut Vm, operand: Value) -> Result<Elements<'a>, Stop> {
     vm.expect("an array", operand, Elements::of_array)
 }
 
@@ -161,7 +161,11 @@ fn new_bytes(vm: &mut Vm, packing: Packing, length: Value, element: Value) -> Ou
     }
 }
 
-fn expect_text<'a>(vm: &mut Vm, operand: Value, packing: Packing) -> Result<Elements<'a>, Stop> {
+pub(super) fn expect_text<'a>(
+    vm: &mut Vm,
+    operand: Value,
+    packing: Packing,
+) -> Result<Elements<'a>, Stop> {
     vm.expect("a string", operand, |value| Elements::of_string(value, packing))
 }
 
@@ -196,7 +200,7 @@ fn copy_part(vm: &mut Vm, source: Elements, part: [Value; 2], target: Value, at:
 }
 
 /// The source may be a part of the target.
-fn copy(vm: &mut Vm, source: Elements, target: Value, start: Value) -> Outcome {
+pub(super) fn copy(vm: &mut Vm, source: Elements, target: Value, start: Value) -> Outcome {
     let (indices, length) = (0..source.len(), source.len() as i64);
     if let Some((bytes, packing)) = vm.own_bytes(target.follow())
         && (matches!(source, Elements::Bytes(_, own) if own == packing)

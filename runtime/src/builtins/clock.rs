@@ -2,6 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
+use crate::heap::Allocator;
 use crate::{Value, Vm, sym};
 
 builtins! {
@@ -23,7 +24,7 @@ builtins! {
 }
 
 fn nanoseconds(vm: &mut Vm, time: Duration) -> Value {
-    vm.integer(&time.as_nanos().into())
+    vm.heap.double_word(time.as_nanos() as i128)
 }
 
 /// What the process has spent in its own code, and in the system's.

@@ -81,6 +81,7 @@ mod integer;
 mod library;
 mod os;
 mod oz;
+mod pack;
 mod pickle;
 mod real;
 mod record;
@@ -114,6 +115,7 @@ subjects!(
     oz::text,
     oz::url,
     oz::value,
+    pack,
     pickle,
     real,
     record,

@@ -200,11 +200,11 @@ fn a_switch_waits_only_if_nothing_else_can_decide_the_rule() {
 }
 
 #[test]
-fn repeated_variables_and_dynamic_tags_are_left_to_entail() {
+fn repeated_variables_are_left_to_entail_and_dynamic_tags_are_compared() {
     let dynamic = Pattern::Equal(Tag::Dynamic(Var(2)));
     let rules = vec![(vec![bind(3), bind(3)], var(3)), (vec![dynamic, Pattern::Any], var(1))];
     let unit = compile_function(&[&[1, 2]], case(vec![var(1), var(2)], rules));
-    assert_eq!(ops(&unit, "f0"), "Entail Entail Const Raise Return Return");
+    assert_eq!(ops(&unit, "f0"), "Entail Compare Return Const Raise Return");
 }
 
 #[test]

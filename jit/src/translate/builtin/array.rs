@@ -153,7 +153,7 @@ impl<'a> Translator<'a> {
         self.element(args, Kind::RealArray, ARRAY_ELEMENTS)
     }
 
-    fn byte_length(&mut self, reg: Reg, packing: Packing) -> Path<Slot> {
+    pub fn byte_length(&mut self, reg: Reg, packing: Packing) -> Path<Slot> {
         let (array, ty) = (self.get(reg), Ty::Kind(Kind::ByteArray));
         if !array.ty.meets(ty) {
             return self.miss(Reason::Type);
@@ -182,13 +182,18 @@ impl<'a> Translator<'a> {
         Some(self.ins().uload8(I64, MEMORY, element, payload(STRING_BYTES)))
     }
 
-    fn store_byte(&mut self, args: &[Reg], packing: Packing, byte: ir::Value) -> Path<Slot> {
-        let element = self.byte_element(args, packing)?;
+    /// An array of bytes belongs to the top level, and no other space may change it.
+    pub fn require_top_level(&mut self) {
         if self.vm.has_spaces() {
             let space = self.load_vm(offsets::SPACE);
             let is_top_level = self.equals(space, Value::HOLE);
             self.require(is_top_level, Reason::Type);
         }
+    }
+
+    fn store_byte(&mut self, args: &[Reg], packing: Packing, byte: ir::Value) -> Path<Slot> {
+        let element = self.byte_element(args, packing)?;
+        self.require_top_level();
         self.ins().istore8(MEMORY, byte, element, payload(STRING_BYTES));
         Some(Slot::constant(sym::UNIT))
     }

@@ -4,6 +4,7 @@ pub mod array;
 pub mod dictionary;
 pub mod object;
 pub mod oz;
+pub mod pack;
 pub mod predicate;
 pub mod record;
 pub mod string;
@@ -91,6 +92,7 @@ fn inline_form<'a>(form: Inline) -> Option<(usize, Emitter<'a>)> {
         }
         Inline::Array(form) => array::inline_form(form),
         Inline::String(form) => string::inline_form(form),
+        Inline::Pack(form) => (2, pack::inline_form(form)),
         Inline::Word(form) => (0, word::inline_form(form)),
         Inline::Oz(form) => (2, oz::inline_form(form)),
         Inline::Object(form) => object::inline_form(form),

@@ -43,7 +43,7 @@ pub fn inline_form<'a>(form: StringForm) -> (usize, Emitter<'a>) {
 }
 
 impl Translator<'_> {
-    fn string_size(&mut self, reg: Reg) -> Path<Slot> {
+    pub fn string_size(&mut self, reg: Reg) -> Path<Slot> {
         let string = self.expect_word(reg, STRING)?;
         Some(self.noted_length(string, |this| this.load(string, payload(STRING_LENGTH))))
     }
