@@ -222,6 +222,14 @@ pub struct Function {
     pub body: Expr,
 }
 
+impl Function {
+    /// Whether it is named `Class,label`. The class holds such a closure for as long as it runs, so
+    /// it keeps nothing alive by reading its captures late.
+    pub fn is_method(&self) -> bool {
+        self.convention != Convention::Ml && self.name.contains(',') && !self.name.starts_with('`')
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub patterns: Vec<Pattern>,

@@ -6,14 +6,15 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use ozvm_bytecode::ArithOp;
 use ozvm_runtime::layout::CLOSURE_CAPTURES;
-use ozvm_runtime::{Entity, Kind, Seen, Site, Stop, Value, Vm, on_reals, plain_equal, sym};
+use ozvm_runtime::{Entity, Seen, Site, Stop, Value, Vm, on_reals, plain_equal, sym};
 
 use crate::Interpreter;
 use crate::cases::{find_text, switch_key};
-use crate::member::{content, dot, exchange, methods};
+use crate::member::field;
 use crate::op::{Op, R, Step, make_step};
 use crate::registers::Registers;
 use crate::sampler::{Activity, Stretch};
+use crate::shortcut::{content, dot, methods};
 use crate::step::{profile_call, profile_operand, profile_operands};
 use crate::transfer::{return_from, stop_at};
 
@@ -445,23 +446,61 @@ impl Interpreter<'_, '_> {
                 }
                 Op::Attribute { dst, object, register, ref cache, key } => {
                     frame.set(register, key);
-                    if let Some(state) = frame.get(object).object_part(Entity::STATE)
-                        && let Some(value) =
-                            cache.member(vm, step.site, state, key).and_then(content)
+                    if let Some(own) = frame.get(object).as_oz_object()
+                        && let Some(at) =
+                            cache.position(vm, step.site, own.get(Entity::LAYOUT), key)
+                        && let Some(slot) = own.attribute(at)
                     {
-                        past_constant!(dst = value)
+                        past_constant!(dst = slot.get())
                     }
                     [object.into(); 2]
                 }
                 Op::SetAttribute { dst, object, register, src, ref cache, key } => {
                     frame.set(register, key);
-                    if let Some(state) = frame.get(object).object_part(Entity::STATE)
-                        && let Some(cell) = cache.member(vm, step.site, state, key)
-                        && exchange(vm, cell, frame.get(src)).is_some()
+                    if let Some(own) = frame.get(object).as_oz_object()
+                        && let Some(at) =
+                            cache.position(vm, step.site, own.get(Entity::LAYOUT), key)
+                        && let Some(slot) = vm.own_attribute(own, at)
                     {
+                        vm.store(slot, frame.get(src));
                         past_constant!(dst = sym::UNIT)
                     }
                     [object.into(); 2]
+                }
+                Op::NamedAttribute { dst, object, name, ref cache, ref key } => {
+                    if let Some(own) = frame.get(object).as_oz_object()
+                        && let layout = own.get(Entity::LAYOUT)
+                        && let Some(at) =
+                            cache.position_of_any(key, vm, step.site, layout, frame.get(name))
+                        && let Some(slot) = own.attribute(at)
+                    {
+                        next!(dst = slot.get())
+                    }
+                    [object.into(), name.into()]
+                }
+                Op::SetNamedAttribute { dst, object, name, src, ref cache, ref key } => {
+                    if let Some(own) = frame.get(object).as_oz_object()
+                        && let layout = own.get(Entity::LAYOUT)
+                        && let Some(at) =
+                            cache.position_of_any(key, vm, step.site, layout, frame.get(name))
+                        && let Some(slot) = vm.own_attribute(own, at)
+                    {
+                        vm.store(slot, frame.get(src));
+                        next!(dst = sym::UNIT)
+                    }
+                    [object.into(), name.into()]
+                }
+                Op::NamedEntry { dst, entries, label, to, ref cache, ref key } => {
+                    let table = frame.get(entries);
+                    if let Some(at) =
+                        cache.position_of_any(key, vm, step.site, table, frame.get(label))
+                        && let Some(entry) =
+                            field(table, at).filter(|entry| entry.as_object().is_some())
+                    {
+                        frame.set(dst, entry);
+                        jump!(to)
+                    }
+                    [label.into(); 2]
                 }
                 Op::Feature { dst, object, register, ref cache, key } => {
                     frame.set(register, key);
@@ -482,11 +521,8 @@ impl Interpreter<'_, '_> {
                     frame.set(register, key);
                     if let Some(table) = methods(frame.get(owner), of_class)
                         && let Some(entry) = cache.member(vm, step.site, table, key)
-                        && let Some(block) = entry.as_object()
+                        && entry.as_object().is_some()
                     {
-                        if !block.header().is(Kind::Closure) {
-                            step.site.see(Seen::RECORD);
-                        }
                         frame.set(dst, entry);
                         jump!(to)
                     }
@@ -507,7 +543,8 @@ impl Interpreter<'_, '_> {
                     [cell; 2]
                 }
                 Op::CellSet { dst, cell, src } => {
-                    if exchange(vm, frame.get(cell), frame.get(src)).is_some() {
+                    if let Some(slot) = vm.own_cell(frame.get(cell)) {
+                        vm.store(slot, frame.get(src));
                         next!(dst = sym::UNIT)
                     }
                     [cell; 2]

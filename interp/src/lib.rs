@@ -12,6 +12,7 @@ mod quicken;
 mod reentry;
 mod registers;
 mod sampler;
+mod shortcut;
 mod step;
 mod threads;
 mod transfer;

@@ -1,11 +1,9 @@
-//! The common cases of selecting from records and objects, and what they tell the JIT.
+//! Finding a field by its feature, through caches that also tell the JIT what a site has met.
 
 use std::cell::Cell;
 
 use ozvm_bytecode::Instr;
-use ozvm_bytecode::builtins::{Inline, ObjectForm, OzForm, RecordForm};
-use ozvm_runtime::layout::CELL_CONTENT;
-use ozvm_runtime::{Dictionary, Entity, Header, Kind, Seen, Site, Value, Vm, sym};
+use ozvm_runtime::{Kind, Object, Seen, Site, Value, Vm};
 
 use crate::op::Offset;
 use crate::quicken::offset;
@@ -21,11 +19,16 @@ pub struct ShapeCache {
 
 impl ShapeCache {
     #[inline(always)]
+    fn cached_position(&self, record: Value) -> Option<usize> {
+        let is_cached = record.as_object()?.header().bits() as u32 == self.id.get();
+        is_cached.then(|| self.position.get() as usize)
+    }
+
+    #[inline(always)]
     pub fn hit(&self, record: Value) -> Option<Value> {
-        let record =
-            record.as_object().filter(|record| record.header().bits() as u32 == self.id.get())?;
+        let position = self.cached_position(record)?;
         // SAFETY: the records with this id have a field at this position.
-        Some(unsafe { record.slot_unchecked(self.position.get() as usize) }.get())
+        Some(unsafe { record.field_unchecked(position as u32) })
     }
 
     #[inline]
@@ -38,17 +41,40 @@ impl ShapeCache {
         }
     }
 
+    /// [`position`], for a constant key.
+    #[inline(always)]
+    pub fn position(&self, vm: &Vm, site: &Site, record: Value, key: Value) -> Option<usize> {
+        self.cached_position(record).or_else(|| self.miss(vm, site, record, key))
+    }
+
+    /// The same for a key that may change. `cached` is the one that the cache is for.
+    #[inline(always)]
+    pub fn position_of_any(
+        &self,
+        cached: &Cell<Value>,
+        vm: &Vm,
+        site: &Site,
+        record: Value,
+        key: Value,
+    ) -> Option<usize> {
+        if self.id.get() == 0 {
+            cached.set(key);
+        }
+        let position = self.cached_position(record).filter(|_| key == cached.get());
+        position.or_else(|| self.miss(vm, site, record, key))
+    }
+
     /// [`member`], for a constant key.
     #[inline(always)]
     pub fn member(&self, vm: &Vm, site: &Site, record: Value, key: Value) -> Option<Value> {
-        self.hit(record).or_else(|| self.miss(vm, site, record, key))
+        self.hit(record).or_else(|| field(record, self.miss(vm, site, record, key)?))
     }
 
     #[inline(never)]
-    fn miss(&self, vm: &Vm, site: &Site, record: Value, key: Value) -> Option<Value> {
-        let found = member(vm, site, record, key)?;
+    fn miss(&self, vm: &Vm, site: &Site, record: Value, key: Value) -> Option<usize> {
+        let found = position(vm, site, record, key)??;
         self.fill(site);
-        found
+        Some(found)
     }
 
     /// The rest of a `Field` on a determined value: the field, or the way to `missing`.
@@ -72,148 +98,38 @@ impl ShapeCache {
     }
 }
 
-/// The field of a record or literal, if it has one. `None` for any other operands.
+/// Where a record or literal has a field, if it has one. `None` for any other operands.
 #[inline(always)]
-fn member(vm: &Vm, site: &Site, record: Value, key: Value) -> Option<Option<Value>> {
-    if !key.is_symbol() && !key.is_int() {
+pub fn position(vm: &Vm, site: &Site, record: Value, key: Value) -> Option<Option<usize>> {
+    if !is_plain_feature(key) {
         return None;
     }
-    let field = match record.as_kind(Kind::Record) {
-        Some(record) => vm.position_in(record.header(), key).map(|position| {
-            site.meet_shape(record.header(), position);
-            record.get(position)
-        }),
+    let position = match record.as_kind(Kind::Record).map(Object::header) {
+        Some(header) => {
+            vm.position_in(header, key).inspect(|&position| site.meet_shape(header, position))
+        }
         None if record.is_symbol() => None,
         None => return None,
     };
-    if field.is_none() {
+    if position.is_none() {
         site.see(Seen::ABSENT);
     }
-    Some(field)
-}
-
-/// The common case of a builtin. Where it gives no result, it has had no effect.
-pub type Shortcut = fn(&mut Vm, &Site, Value, Value, Value) -> Option<Value>;
-
-pub fn shortcut(form: Inline) -> Option<Shortcut> {
-    Some(match form {
-        Inline::Object(form) => return of_object(form),
-        Inline::Oz(OzForm::Dot) => |vm, site, container, key, _| dot(vm, site, container, key),
-        Inline::Record(RecordForm::HasFeature) => |vm, site, container, key, _| {
-            Some(Value::bool(subtree(vm, site, container, key)?.is_some()))
-        },
-        Inline::Record(RecordForm::CondSelect) => |vm, site, container, key, default| {
-            Some(subtree(vm, site, container, key)?.unwrap_or(default))
-        },
-        Inline::Record(RecordForm::Relabel) => {
-            |vm, site, label, record, _| relabel(vm, site, label, record)
-        }
-        _ => return None,
-    })
-}
-
-fn of_object(form: ObjectForm) -> Option<Shortcut> {
-    Some(match form {
-        ObjectForm::Get => |vm, site, object, name, _| content(attribute(vm, site, object, name)?),
-        ObjectForm::At => |vm, site, object, operand, _| content(place(vm, site, object, operand)?),
-        ObjectForm::Set => |vm, site, object, name, new| {
-            exchange(vm, attribute(vm, site, object, name)?, new).and(Some(sym::UNIT))
-        },
-        ObjectForm::Assign => |vm, site, object, operand, new| {
-            exchange(vm, place(vm, site, object, operand)?, new).and(Some(sym::UNIT))
-        },
-        ObjectForm::Exchange => {
-            |vm, site, object, name, new| exchange(vm, attribute(vm, site, object, name)?, new)
-        }
-        ObjectForm::Swap => {
-            |vm, site, object, operand, new| exchange(vm, place(vm, site, object, operand)?, new)
-        }
-        ObjectForm::Entry => |vm, site, owner, key, _| entry(vm, site, methods(owner, false)?, key),
-        ObjectForm::ClassEntry => {
-            |vm, site, owner, key, _| entry(vm, site, methods(owner, true)?, key)
-        }
-        ObjectForm::LabelEntry => |vm, site, entries, label, _| entry(vm, site, entries, label),
-        ObjectForm::Class | ObjectForm::Methods | ObjectForm::State | ObjectForm::Method => {
-            return None;
-        }
-    })
+    Some(position)
 }
 
 #[inline(always)]
-pub fn content(cell: Value) -> Option<Value> {
-    Some(cell.as_object().filter(|cell| cell.header() == Header::CELL)?.get(CELL_CONTENT))
+pub fn field(record: Value, position: usize) -> Option<Value> {
+    Some(record.as_object()?.get(position))
 }
 
-/// Gives the old content.
+/// The field at [`position`].
 #[inline(always)]
-pub fn exchange(vm: &mut Vm, cell: Value, new: Value) -> Option<Value> {
-    let slot = vm.own_cell(cell)?;
-    let old = slot.get();
-    vm.store(slot, new);
-    Some(old)
+pub fn member(vm: &Vm, site: &Site, record: Value, key: Value) -> Option<Option<Value>> {
+    Some(position(vm, site, record, key)?.and_then(|position| field(record, position)))
 }
 
+/// Whether it can be looked up by its word, which a big integer cannot.
 #[inline(always)]
-fn attribute(vm: &Vm, site: &Site, object: Value, name: Value) -> Option<Value> {
-    member(vm, site, object.object_part(Entity::STATE)?, name)?
-}
-
-/// The cell that the operand of `@` or `:=` names, or else the operand.
-#[inline(always)]
-fn place(vm: &Vm, site: &Site, object: Value, operand: Value) -> Option<Value> {
-    if !operand.is_immediate() {
-        return Some(operand);
-    }
-    site.see(Seen::CHUNK);
-    attribute(vm, site, object, operand)
-}
-
-/// The table of an object or a class. Any other determined value has an empty one.
-#[inline(always)]
-pub fn methods(owner: Value, of_class: bool) -> Option<Value> {
-    let table = if of_class { owner.class_methods() } else { owner.object_part(Entity::METHODS) };
-    table.or_else(|| owner.as_transient().is_none().then_some(sym::UNIT))
-}
-
-#[inline(always)]
-fn entry(vm: &Vm, site: &Site, table: Value, key: Value) -> Option<Value> {
-    let Some(entry) = member(vm, site, table, key)? else { return Some(sym::UNIT) };
-    if entry.as_kind(Kind::Closure).is_none() {
-        site.see(Seen::RECORD);
-    }
-    Some(entry)
-}
-
-#[inline(always)]
-fn subtree(vm: &Vm, site: &Site, container: Value, key: Value) -> Option<Option<Value>> {
-    let features = container.chunk_features().inspect(|_| site.see(Seen::CHUNK));
-    member(vm, site, features.unwrap_or(container), key)
-}
-
-#[inline(never)]
-pub fn dot(vm: &Vm, site: &Site, container: Value, key: Value) -> Option<Value> {
-    if let Some(record) = container.as_kind(Kind::Record) {
-        if record.header().id() & Header::NOT_TUPLE == 0 {
-            return vm.field(container, key);
-        }
-        site.see(Seen::RECORD);
-    } else if let Some(dictionary) = Dictionary::of(container) {
-        site.see(Seen::DICTIONARY);
-        return dictionary.get(Some(key).filter(|key| key.is_int() || key.is_symbol())?);
-    } else if let Some(element) = container.array_element(key) {
-        site.see(Seen::ARRAY);
-        return Some(element);
-    }
-    subtree(vm, site, container, key)?
-}
-
-fn relabel(vm: &mut Vm, site: &Site, label: Value, record: Value) -> Option<Value> {
-    let record =
-        record.as_kind(Kind::Record).filter(|_| label.is_symbol() && label != sym::CONS)?;
-    let header = vm.relabelled(record.header(), label)?;
-    site.meet_shape(header, 0);
-    if site.seen().any_of(Seen::MANY) {
-        site.see(Seen::OTHER);
-    }
-    Some(vm.object(header, |index| record.get(index)))
+pub fn is_plain_feature(key: Value) -> bool {
+    key.is_symbol() || key.is_int()
 }

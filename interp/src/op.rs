@@ -9,8 +9,9 @@ use ozvm_runtime::builtins::Builtin;
 use ozvm_runtime::{Header, Proc, Site, Value};
 
 use crate::cases::{Cases, QuickCase, TextCase};
-use crate::member::{ShapeCache, Shortcut};
+use crate::member::ShapeCache;
 use crate::quicken::quicken;
+use crate::shortcut::Shortcut;
 
 /// A register number.
 pub type R = u16;
@@ -297,7 +298,7 @@ pub enum Op {
         args: [Low; 14],
         proc: &'static Proc,
     },
-    /// A builtin whose common case needs the site's profile.
+    /// A builtin whose common case has a function of its own.
     Shortcut {
         dst: R,
         args: [R; 3],
@@ -338,6 +339,31 @@ pub enum Op {
         to: u16,
         cache: ShapeCache,
         key: Value,
+    },
+    /// These three are `object.get`, `object.set` and `record.entry` with a name that is no constant,
+    /// as a private one is not. `key` is the name that the cache is for.
+    NamedAttribute {
+        dst: Low,
+        object: Low,
+        name: Low,
+        cache: ShapeCache,
+        key: Cell<Value>,
+    },
+    SetNamedAttribute {
+        dst: Low,
+        object: Low,
+        name: Low,
+        src: Low,
+        cache: ShapeCache,
+        key: Cell<Value>,
+    },
+    NamedEntry {
+        dst: Low,
+        entries: Low,
+        label: Low,
+        to: u16,
+        cache: ShapeCache,
+        key: Cell<Value>,
     },
     NewVariable {
         dst: R,

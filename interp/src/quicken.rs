@@ -1,13 +1,16 @@
 //! Chooses the operation for an instruction.
 
+use std::cell::Cell;
+
 use ozvm_bytecode::builtins::{ArrayForm, Inline, ObjectForm, OzForm};
 use ozvm_bytecode::{ArithOp, Callee, Case, CompareOp, Dst, Instr, Key, Load, Pc, Reg, Rhs};
 use ozvm_runtime::builtins::Builtin;
 use ozvm_runtime::{Header, Module, Site, Value, sym};
 
 use crate::cases::{CONS_KEY, Cases, FEW_CASES, QuickCase, TextCase};
-use crate::member::{ShapeCache, shortcut};
+use crate::member::ShapeCache;
 use crate::op::{Low, Offset, Op, R, Step};
+use crate::shortcut::shortcut;
 
 pub fn quicken(site: &'static Site) -> Step {
     if let Instr::Const { dst, value } = site.instr()
@@ -55,6 +58,22 @@ fn with_constant(site: &'static Site, register: Dst, key: Value) -> Option<Op> {
                 cache,
                 key,
             }
+        }
+        _ => return None,
+    })
+}
+
+/// For a builtin that looks up the name in its second operand.
+fn with_name(site: &'static Site, result: Dst, builtin: &Builtin, args: &[Reg]) -> Option<Op> {
+    let Inline::Object(form) = builtin.description.inline? else { return None };
+    let ([object, name, src], dst) = (low_operands(args)?, low(result.0)?);
+    let (cache, key) = (ShapeCache::default(), Cell::new(Value::HOLE));
+    Some(match form {
+        ObjectForm::Get => Op::NamedAttribute { dst, object, name, cache, key },
+        ObjectForm::Set => Op::SetNamedAttribute { dst, object, name, src, cache, key },
+        ObjectForm::LabelEntry => {
+            let to = offset(site, &after_finding(site.next(), result.reg())).try_into().ok()?;
+            Op::NamedEntry { dst, entries: object, label: name, to, cache, key }
         }
         _ => return None,
     })
@@ -223,7 +242,9 @@ fn operation(site: &'static Site) -> Option<Op> {
             },
         },
         Instr::Builtin { dst, builtin, args } => {
-            call_builtin(d(dst), module.builtins[builtin.index()], operands(args)?)
+            let builtin = module.builtins[builtin.index()];
+            with_name(site, *dst, builtin, args)
+                .or_else(|| Some(call_builtin(d(dst), builtin, operands(args)?)))?
         }
         Instr::Return { src } => Op::Return { src: r(src) },
         Instr::SetGlobal { .. }

@@ -5,14 +5,12 @@ define
    Slaves = {NewName}
    Contents = {NewName}
 
-   proc {Update Cell F}
+   proc {UpdateSlaves M F}
       New
-      Old = Cell := New
+      Old = {`object.exchange` M Slaves New}
    in
       New = {F Old}
    end
-
-   proc {UpdateSlaves M F} {Update {`object.attribute` M Slaves} F} end
 
    class Master
       attr !Slaves:nil
@@ -44,12 +42,16 @@ define
    end
 
    fun {Snapshot O}
-      {`object.class` O}#{Record.map {`object.state` O} Access}#{`entity.part` object O 1}
+      C = {`object.class` O}
+      State = {Record.mapInd {Inheritance.initialAttributes C}
+               fun {$ Name _} {`object.get` O Name} end}
+   in
+      C#State#{`entity.part` object O 1}
    end
 
    proc {Restore O C#State#Features}
       C = {`object.class` O}
-      {Record.forAllInd State proc {$ Name X} {`object.attribute` O Name} := X end}
+      {Record.forAllInd State proc {$ Name X} {`object.set` O Name X} end}
       Features = {`entity.part` object O 1}
    end
 

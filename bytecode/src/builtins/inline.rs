@@ -101,7 +101,6 @@ pub enum OzForm {
 pub enum ObjectForm {
     Class,
     Methods,
-    State,
     Method,
     /// These three take an object and the name of an attribute.
     Get,
@@ -149,4 +148,7 @@ pub enum TestForm {
     Record,
     Atom,
     Not,
+    Free,
+    /// Any test that takes a character of Oz and nothing else.
+    CharClass,
 }

@@ -17,6 +17,7 @@ pub struct Function {
     pub name: String,
     pub span: Span,
     pub signature: Signature,
+    pub is_method: bool,
     /// The variables of all groups.
     pub params: Vec<Var>,
     pub body: Expr,

@@ -68,7 +68,16 @@ impl<'a> Translator<'a> {
         ty: Ty,
         otherwise: impl FnOnce(&mut Self) -> Path,
     ) -> Path<Slot> {
-        let (found, others) = self.misses_of(|this| this.require_type(slot, ty, Reason::Type));
+        self.passing(|this| this.require_type(slot, ty, Reason::Type), otherwise)
+    }
+
+    /// Goes on where the checks of `test` hold. Elsewhere `otherwise` ends the path.
+    pub fn passing<T>(
+        &mut self,
+        test: impl FnOnce(&mut Self) -> Path<T>,
+        otherwise: impl FnOnce(&mut Self) -> Path,
+    ) -> Path<T> {
+        let (found, others) = self.misses_of(test);
         if !others.is_empty() {
             let main = self.suspend();
             self.merge(others);

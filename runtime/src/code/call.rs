@@ -55,8 +55,7 @@ impl Vm {
         match (callee.as_entity(Entity::Object), callee.as_closure()) {
             (Some(object), _) if arity == 1 => {
                 self.args.copy_within(..=given, 1);
-                let method = (given == 1).then(|| self.method_of_object(object, self.args[2]));
-                self.args[0] = method.flatten().unwrap_or(object.get(Entity::APPLY));
+                self.args[0] = self.applier_of(object, (given == 1).then_some(self.args[2]));
                 self.resolve_closure(if given == 1 {
                     Signature::procedure(2)
                 } else {

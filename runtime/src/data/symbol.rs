@@ -44,6 +44,10 @@ predefined! {
     CONS Atom "|",
     TUPLE Atom "#",
     OZ_FAILURE Atom "failure",
+    DEBUG Atom "debug",
+    DETAILS Atom "d",
+    INFO Atom "info",
+    EQUATION Atom "eq",
     SYSTEM Atom "system",
     TERMINATE Atom "terminate",
     BIND Constructor "Bind",
@@ -216,6 +220,11 @@ impl Symbols {
 
     pub fn text(&self, symbol: Value) -> &str {
         &self.table[symbol.symbol_index()].1
+    }
+
+    /// [`Symbols::text`], for a caller that goes on to change the machine.
+    pub fn shared_text(&self, symbol: Value) -> Rc<str> {
+        self.table[symbol.symbol_index()].1.clone()
     }
 
     /// The order of the fields of a record; see [`ozvm_bytecode::Shape`].

@@ -19,7 +19,13 @@ const WORD_BITS: usize = u32::BITS as usize;
 #[derive(Clone, Copy)]
 pub(crate) struct Bits(Object);
 
+#[inline(always)]
+fn word(slot: Value) -> u32 {
+    (slot.bits() >> 1) as u32
+}
+
 impl Bits {
+    #[inline]
     pub fn of(entity: Entity, value: Value) -> Option<Bits> {
         value.as_entity(entity).map(Bits)
     }
@@ -32,16 +38,33 @@ impl Bits {
         &self.0.slots()[Entity::HOME]
     }
 
+    #[inline]
     fn number(self, index: usize) -> i64 {
         self.0.get(index).as_int().unwrap_or(0)
     }
 
+    #[inline]
     pub fn indices(self) -> Range<i64> {
         self.number(LOW)..self.number(LOW) + self.number(WIDTH)
     }
 
-    pub fn words(self) -> impl Iterator<Item = u32> {
-        (WORDS..self.0.slots().len()).map(move |index| self.number(index) as u32)
+    #[inline]
+    pub fn words(self) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator {
+        self.0.slots()[WORDS..].iter().map(|slot| word(slot.get()))
+    }
+
+    /// The indices whose bit is `bit`, from the highest down.
+    pub fn falling_indices(self, bit: bool) -> impl Iterator<Item = i64> {
+        let Range { start, end } = self.indices();
+        let of_word = move |(place, word): (usize, u32)| {
+            let mut rest = if bit { word } else { !word };
+            std::iter::from_fn(move || {
+                let highest = rest.checked_ilog2()?;
+                rest ^= 1 << highest;
+                Some(start + (place * WORD_BITS) as i64 + i64::from(highest))
+            })
+        };
+        self.words().enumerate().rev().flat_map(of_word).skip_while(move |&index| index >= end)
     }
 
     /// The payload index of a bit's word, and its mask. The bit must be one of `indices`.
@@ -62,12 +85,14 @@ impl Bits {
     }
 
     /// Replaces each word by `operation` of it and the same word of `other`, which is as wide.
-    pub fn combine(self, other: Bits, operation: fn(u32, u32) -> u32) {
-        let mut rest = self.number(WIDTH) as usize;
-        for (slot, (a, b)) in self.0.slots()[WORDS..].iter().zip(self.words().zip(other.words())) {
-            let used = rest.min(WORD_BITS);
-            slot.set(Value::int(i64::from(operation(a, b)) & ((1 << used) - 1)));
-            rest -= used;
+    #[inline]
+    pub fn combine(self, other: Bits, operation: impl Fn(u32, u32) -> u32) {
+        let slots = &self.0.slots()[WORDS..];
+        for (slot, other) in slots.iter().zip(other.words()) {
+            slot.set(Value::int(operation(word(slot.get()), other).into()));
+        }
+        if let (Some(last), used @ 1..) = (slots.last(), self.number(WIDTH) as usize % WORD_BITS) {
+            last.set(Value::int((word(last.get()) & ((1 << used) - 1)).into()));
         }
     }
 

@@ -20,6 +20,7 @@ fn buckets<'a>(table: Value) -> &'a [Bucket] {
     table.as_array().unwrap_or_default().as_chunks().0
 }
 
+#[inline]
 fn start(key: Value, capacity: usize) -> usize {
     key.bits().wrapping_mul(Dictionary::SCATTER).rotate_right(Dictionary::ROTATION) as usize
         & (capacity - 1)
@@ -55,10 +56,12 @@ impl Dictionary {
         buckets(self.0.get(Dictionary::TABLE))
     }
 
+    #[inline]
     pub(crate) fn len(self) -> usize {
         self.0.get(Dictionary::COUNT).as_int().unwrap_or(0) as usize
     }
 
+    #[inline]
     fn set_len(self, len: usize) {
         self.0.slots()[Dictionary::COUNT].set(Value::int(len as i64));
     }
@@ -148,6 +151,24 @@ impl Vm {
         dictionary.set_len(dictionary.len() + usize::from(old.is_none()));
         self.store(slot, value);
         Ok(old)
+    }
+
+    /// Puts a value under a feature, unless that takes a larger table or the dictionary was made in
+    /// another space. Returns whether it has.
+    #[inline]
+    pub fn put_in_place(&mut self, dictionary: Dictionary, key: Value, value: Value) -> bool {
+        let buckets = dictionary.buckets();
+        let [place, slot] = &buckets[probe(buckets, key)];
+        let is_new = place.get() != key;
+        if dictionary.0.get(Entity::HOME) != self.space
+            || is_new && 2 * dictionary.len() >= buckets.len()
+        {
+            return false;
+        }
+        place.set(key);
+        dictionary.set_len(dictionary.len() + usize::from(is_new));
+        self.store(slot, value);
+        true
     }
 
     #[cold]

@@ -64,19 +64,29 @@ impl Vm {
         self.raise_oz_type(operation, operands, &expected, position.map_or(0, |i| i as i64 + 1));
     }
 
+    /// A search fails all the time, so this spares it the lists and the sorting of `Vm::record`.
+    fn with_one_field(
+        &mut self,
+        label: Value,
+        feature: Value,
+        field: Value,
+    ) -> Result<Value, Stop> {
+        let arity = self.shapes.arity(&[feature]);
+        let header = self.shapes.header(label, arity).ok_or_else(|| self.too_many_shapes())?;
+        Ok(self.record_of(header, [field]))
+    }
+
     /// Raises `failure(debug: d(info: [eq(a b)]))`.
     #[cold]
     pub(crate) fn raise_oz_failure(&mut self, clash: Option<(Value, Value)>) -> Stop {
         let mut build = || {
-            let [failure, debug, d, info, eq] =
-                ["failure", "debug", "d", "info", "eq"].map(|text| self.atom(text));
             let mut details = sym::UNIT;
             if let Some((a, b)) = clash {
-                let equation = self.tuple(eq, &[a, b])?;
+                let equation = self.tuple(sym::EQUATION, &[a, b])?;
                 let equations = self.list(&[equation]);
-                details = self.record(d, vec![(info, equations)])?;
+                details = self.with_one_field(sym::DETAILS, sym::INFO, equations)?;
             }
-            self.record(failure, vec![(debug, details)])
+            self.with_one_field(sym::OZ_FAILURE, sym::DEBUG, details)
         };
         build().map_or_else(|stop| stop, |exception| self.raise(exception))
     }

@@ -1,6 +1,7 @@
 //! What only Oz has: its further types, its exception records, and its modules.
 
 mod apply;
+mod attribute;
 mod bits;
 mod browser;
 mod dictionary;
@@ -20,8 +21,7 @@ pub(crate) use browser::Browser;
 pub use dictionary::Dictionary;
 pub use library::{Functor, LoadError, Loader};
 pub(crate) use library::{Library, LibraryPath};
-pub(crate) use select::Place;
-pub(crate) use text::{NoText, push_string};
+pub(crate) use text::{NoText, USUAL_TEXT_BYTES, push_string};
 pub(crate) use weak::Weak;
 
 use crate::{Header, Kind, Object, Stop, SymbolKind, Value, Vm};
@@ -34,7 +34,7 @@ pub enum Entity {
     Chunk,
     /// Home, features, print name, and what objects are made from; see `object`.
     Class,
-    /// Home, features, methods, state, the procedure that applies it, class, and lock or `unit`.
+    /// Home, features, methods, cells, layout, class, lock or `unit`, and attributes; see `attribute`.
     Object,
     /// Home, the lowest index, and the elements.
     Array,
@@ -68,17 +68,17 @@ impl Entity {
     pub const HOME: usize = 0;
     pub const FEATURES: usize = 1;
     pub const METHODS: usize = 2;
-    pub const STATE: usize = 3;
-    pub const APPLY: usize = 4;
+    pub const CELLS: usize = 3;
+    pub const LAYOUT: usize = 4;
     pub const CLASS: usize = 5;
     pub const LOCK: usize = 6;
+    pub const ATTRIBUTES: usize = 7;
     pub const CLASS_NAME: usize = 2;
     pub const CLASS_METHODS: usize = 3;
     pub const ARRAY_LOW: usize = 1;
     pub const ARRAY_ELEMENTS: usize = 2;
 
-    /// The whole header of an object, and of a class.
-    pub const OBJECT_HEADER: Header = Entity::Object.header(7);
+    /// The whole header of a class.
     pub const CLASS_HEADER: Header = Entity::Class.header(10);
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! Making objects and finding methods. The library's `Inheritance` makes the classes.
 
 use super::Entity;
+use crate::heap::Allocator;
 use crate::{Kind, Object, Stop, Value, Vm, sym};
 
 /// The payload of a class, after its home, features and print name.
@@ -13,13 +14,6 @@ const FREE: usize = 7;
 const IS_LOCKING: usize = 8;
 
 impl Value {
-    /// The word of an object's payload at `index`, if this is an object.
-    #[inline(always)]
-    pub fn object_part(self, index: usize) -> Option<Value> {
-        let object = self.as_object().filter(|object| object.header() == Entity::OBJECT_HEADER)?;
-        Some(object.get(index))
-    }
-
     /// The table of methods, if this is a class.
     #[inline(always)]
     pub fn class_methods(self) -> Option<Value> {
@@ -42,18 +36,23 @@ impl Vm {
         let is_free = |initial: Value| initial.follow() == free;
         let initial =
             |vm: &mut Vm, initial| if is_free(initial) { vm.new_variable() } else { initial };
-        let state = self.map_fields(class.get(ATTRIBUTES), |vm, field| {
-            let content = initial(vm, field);
-            vm.new_cell(content)
-        });
         let mut features = class.get(FEATURES);
         if features.fields().iter().any(|field| is_free(field.get())) {
             features = self.map_fields(features, initial);
         }
         let lock = if class.get(IS_LOCKING) == sym::TRUE { self.new_lock() } else { sym::UNIT };
-        let (methods, apply) = (class.get(METHODS), class.get(APPLY));
-        let payload = [self.space, features, methods, state, apply, class.value(), lock];
-        Ok(self.record_of(Entity::OBJECT_HEADER, payload))
+        let layout = class.get(ATTRIBUTES);
+        let attributes = layout.as_kind(Kind::Record).map_or(&[][..], Object::slots);
+        let fixed: [Value; Entity::ATTRIBUTES] =
+            [self.space, features, class.get(METHODS), sym::UNIT, layout, class.value(), lock];
+        let header = Entity::Object.header(fixed.len() + attributes.len());
+        let object =
+            self.heap.object(header, |index| fixed.get(index).copied().unwrap_or(sym::UNIT));
+        for (slot, attribute) in object.slots()[fixed.len()..].iter().zip(attributes) {
+            // A new block needs no barrier, even in the old space.
+            slot.set(initial(self, attribute.get()));
+        }
+        Ok(object.value())
     }
 
     /// For a record that is no list cell.
@@ -79,9 +78,12 @@ impl Vm {
         Ok(self.field(methods, label))
     }
 
-    /// The same for an object, if the message is a record by now.
+    /// What applying an object to a message calls with both: the method if there is one by now,
+    /// and else the library's procedure for all cases.
     #[inline]
-    pub(crate) fn method_of_object(&self, object: Object, message: Value) -> Option<Value> {
-        self.field(object.get(Entity::METHODS), self.label_of(message.follow())?)
+    pub(crate) fn applier_of(&self, object: Object, message: Option<Value>) -> Value {
+        let method = || self.field(object.get(Entity::METHODS), self.label_of(message?.follow())?);
+        let general = || Some(object.get(Entity::CLASS).as_entity(Entity::Class)?.get(APPLY));
+        method().or_else(general).unwrap_or(sym::UNIT)
     }
 }

@@ -112,7 +112,7 @@ impl Vm {
             return Ok(Place::Field(container, pair.get(1)));
         }
         match object.filter(|_| operand.equals_only_itself()) {
-            Some(object) => self.attribute(object, operand).map(Place::Cell),
+            Some(object) => self.attribute(object, operand),
             None => Err(self.unexpected("cell, array#index or dictionary#key", operand)),
         }
     }
@@ -120,6 +120,7 @@ impl Vm {
     pub(crate) fn read(&mut self, place: Place) -> Result<Value, Stop> {
         match place {
             Place::Cell(cell) => Ok(self.expect_cell(cell)?.get(CELL_CONTENT)),
+            Place::Attribute(object, index) => Ok(object.get(index)),
             Place::Field(container, feature) => self.dot(container, feature),
         }
     }
@@ -127,6 +128,11 @@ impl Vm {
     pub(crate) fn write(&mut self, place: Place, value: Value) -> Result<(), Stop> {
         match place {
             Place::Cell(cell) => self.exchange(cell, value).map(|_| ()),
+            Place::Attribute(object, index) => {
+                self.expect_home(&object.slots()[Entity::HOME], "cell")?;
+                self.store(&object.slots()[index], value);
+                Ok(())
+            }
             Place::Field(container, feature) => {
                 self.dot_assign(container, feature, value).map(|_| ())
             }
@@ -138,19 +144,13 @@ impl Vm {
         let old = self.read(place)?;
         self.write(place, value).map(|()| old)
     }
-
-    /// The cell of an object's attribute.
-    pub(crate) fn attribute(&mut self, object: Value, name: Value) -> Result<Value, Stop> {
-        let state = self.expect_entity(Entity::Object, object)?.get(Entity::STATE).follow();
-        let name = self.feature(name)?;
-        let cell = self.field(state, name).map(Value::follow);
-        cell.ok_or_else(|| self.raise_oz("error", "object", "@", &[object, name]))
-    }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Place {
     Cell(Value),
+    /// An object, and an index of its payload.
+    Attribute(Object, usize),
     /// An array or dictionary, and an index or key.
     Field(Value, Value),
 }

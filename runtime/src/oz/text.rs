@@ -7,6 +7,9 @@ use ozvm_bytecode::atom;
 use crate::data::long::Long;
 use crate::{Halt, Stop, SymbolKind, Transient, Value, Vm, sym};
 
+/// A buffer that starts this large seldom has to grow.
+pub(crate) const USUAL_TEXT_BYTES: usize = 128;
+
 /// Why a value has no text.
 pub(crate) enum NoText {
     /// This part of it is not known yet.
@@ -34,12 +37,12 @@ impl Value {
 pub(crate) fn push_string(bytes: &mut Vec<u8>, string: Value) -> Result<(), NoText> {
     let (start, mut rest) = (bytes.len(), string.follow());
     // A cyclic list comes back to a cell that was noted at a power of two.
-    let mut noted = Value::HOLE;
+    let (mut noted, mut next_note) = (Value::HOLE, 64);
     while let Some(cell) = rest.as_cons().filter(|_| rest != noted) {
         let head = cell.head().follow();
         bytes.push(head.as_byte().ok_or_else(|| NoText::at(head))?);
-        if (bytes.len() - start).is_power_of_two() {
-            noted = rest;
+        if bytes.len() - start == next_note {
+            (noted, next_note) = (rest, 2 * next_note);
         }
         rest = cell.tail().follow();
     }
@@ -63,7 +66,7 @@ impl Vm {
     }
 
     pub(crate) fn virtual_string(&self, mut part: Value) -> Result<Vec<u8>, NoText> {
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(USUAL_TEXT_BYTES);
         // The tuples around `part`, outermost first, with the fields that are still to come.
         let mut path: Vec<(Value, std::slice::Iter<_>)> = Vec::new();
         loop {

@@ -1,10 +1,12 @@
 //! Cloning a stable space.
 //!
 //! What has its home in the space, or below it, is copied, and so is whatever leads to such a
-//! thing. Everything else is shared, and so keeps its identity.
+//! thing. Everything else is shared, and so keeps its identity. This finds those blocks in a
+//! graph of all that the space leads to, where `quick_clone` has given up.
 
 use std::cell::Cell;
 
+use super::quick_clone::QuickClone;
 use super::{FAILED, Field, INSTALLED, MERGED, Space, lineage};
 use crate::heap::Allocator;
 use crate::layout::*;
@@ -38,8 +40,10 @@ pub(crate) struct Graph {
     indices: BlockMap<u32>,
     /// The nodes that need a copy.
     copied: Vec<u32>,
+    quick: QuickClone,
 }
 
+#[inline(always)]
 pub(super) fn slots<'a>(block: Value) -> &'a [Cell<Value>] {
     match (block.as_object(), block.as_transient()) {
         (Some(object), _) => object.slots(),
@@ -49,6 +53,7 @@ pub(super) fn slots<'a>(block: Value) -> &'a [Cell<Value>] {
 }
 
 /// The home of what has one. A space counts as its own.
+#[inline(always)]
 pub(super) fn home(block: Value) -> Option<Value> {
     if let Some(transient) = block.as_transient() {
         return Some(transient.slot(TRANSIENT_HOME).get());
@@ -63,13 +68,14 @@ pub(super) fn home(block: Value) -> Option<Value> {
 }
 
 /// Whether a block without a home may still be written: a frame, or a structure with a hole.
-fn is_unfinished(block: Value) -> bool {
+#[inline(always)]
+pub(super) fn is_unfinished(block: Value) -> bool {
     block.as_kind(Kind::Frame).is_some()
         || block.fields().last().is_some_and(|f| f.get() == Value::HOLE)
 }
 
 /// Whether a home is this space, which is not installed, or lies below it.
-fn is_inside(home: Value, space: Space) -> bool {
+pub(super) fn is_inside(home: Value, space: Space) -> bool {
     let is_below = |other: &Space| other.get(Field::Life) != INSTALLED;
     home == space.value() || lineage(home).take_while(is_below).any(|other| other == space)
 }
@@ -149,10 +155,18 @@ impl Graph {
         Ok(self.nodes[0].copy)
     }
 
+    fn clone_of(&mut self, vm: &mut Vm, space: Space) -> Result<Value, Stop> {
+        self.explore(vm, space);
+        self.spread();
+        let clone = self.copy(vm);
+        self.clear();
+        clone
+    }
+
     fn clear(&mut self) {
         // Clearing a table takes time in its capacity, so one large clone must not set that.
         if self.indices.capacity() > (8 * self.nodes.len() + 256).min(1 << 18) {
-            *self = Graph::default();
+            *self = Graph { quick: std::mem::take(&mut self.quick), ..Graph::default() };
         }
         self.nodes.clear();
         self.edges.clear();
@@ -182,10 +196,8 @@ impl Vm {
             _ => self.await_stable(space)?,
         }
         let mut graph = std::mem::take(&mut self.clone_graph);
-        graph.explore(self, space);
-        graph.spread();
-        let clone = graph.copy(self);
-        graph.clear();
+        let clone =
+            graph.quick.attempt(self, space).map_or_else(|| graph.clone_of(self, space), Ok);
         self.clone_graph = graph;
         clone.inspect(|&clone| slots(clone)[Field::Parent as usize].set(self.space))
     }

@@ -118,7 +118,7 @@ impl Vm {
     }
 
     fn add_choices(&mut self, space: Space, choices: &[Value]) {
-        let all: Vec<Value> =
+        let all: smallvec::SmallVec<[Value; 8]> =
             elements(space.get(Field::Choices)).chain(choices.iter().copied()).collect();
         let list = self.list(&all);
         self.store(space.slot(Field::Choices), list);

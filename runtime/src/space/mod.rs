@@ -9,6 +9,7 @@
 mod clone;
 mod control;
 mod install;
+mod quick_clone;
 mod situated;
 mod stability;
 

@@ -80,6 +80,7 @@ impl Vm {
         let (variable, value) = match (a.as_transient(), b.as_transient()) {
             (Some(variable), None) => (variable, b),
             (None, Some(variable)) => (variable, a),
+            (Some(x), Some(y)) if self.join_untouched(x, y) => return Ok(()),
             _ => return self.tell(a, b),
         };
         if !variable.is_free() || variable.slot(TRANSIENT_HOME).get() != self.space {
@@ -87,6 +88,21 @@ impl Vm {
         }
         self.bind_for_good(variable, value);
         Ok(())
+    }
+
+    /// Makes two variables one if both are plain and local, and nothing has waited for either. Of
+    /// those, `reluctance` depends only on the age.
+    #[inline]
+    fn join_untouched(&mut self, x: Transient, y: Transient) -> bool {
+        let is_plain =
+            |t: Transient| t.is_untouched() && t.slot(TRANSIENT_HOME).get() == self.space;
+        if x == y || !is_plain(x) || !is_plain(y) {
+            return false;
+        }
+        let youth = |t: Transient| (self.heap.points_to_young(t.value()), t.value().bits());
+        let (younger, older) = if youth(x) > youth(y) { (x, y) } else { (y, x) };
+        self.store(younger.slot(TRANSIENT_STATE), older.value());
+        true
     }
 
     fn tell(&mut self, mut a: Value, mut b: Value) -> Result<(), Stop> {

@@ -7,13 +7,20 @@ use super::{Dest, Emitter};
 use crate::codegen::assembler::dst;
 use crate::ir::Var;
 
+const MAX_EARLY_CAPTURES: usize = 8;
+
 impl Emitter<'_> {
     /// Loads all captures on entry. The closure is then dead unless the function refers to
     /// itself, and does not keep alive what the function has finished with.
-    pub(super) fn load_captures(&mut self, span: Span) {
+    /// Only a method with many captures, of which one call uses few, loads each where it is used.
+    pub(super) fn load_captures(&mut self, is_method: bool, span: Span) {
         let closure = &self.layout.closures[self.id.index()];
         if let Some(var) = closure.var {
             self.registers[var.0 as usize] = Reg::CLOSURE;
+        }
+        if is_method && closure.captures.len() > MAX_EARLY_CAPTURES {
+            self.late_captures = closure.captures.iter().copied().zip(0..).collect();
+            return;
         }
         if closure.captures.is_empty() {
             return;

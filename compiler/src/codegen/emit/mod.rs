@@ -12,7 +12,8 @@ mod tell;
 
 use std::mem;
 
-use ozvm_bytecode::{Const, ConstId, Dst, Instr, Proc, ProcId, Reg, Rhs, Signature, Span};
+use ozvm_bytecode::{Const, ConstId, Dst, Instr, Load, Proc, ProcId, Reg, Rhs, Signature, Span};
+use rustc_hash::FxHashMap;
 
 use super::alternate::Alternates;
 use super::assembler::{Assembler, Label, dst};
@@ -59,11 +60,12 @@ pub fn procedure(
         id,
         signature,
         entry,
+        late_captures: FxHashMap::default(),
         top_down: None,
         hole: None,
         missing_fields: Vec::new(),
     };
-    emitter.load_captures(span);
+    emitter.load_captures(function.is_method, span);
     emitter.body(params, body, dest);
     emitter.top_down_body(params, body);
     emitter.asm.finish(emitter.pool)
@@ -114,6 +116,8 @@ struct Emitter<'a> {
     signature: Signature,
     /// The start of the copy of the body that is being written.
     entry: Entry,
+    /// The index of each capture that is loaded where it is used.
+    late_captures: FxHashMap<Var, u32>,
     top_down: Option<TopDown>,
     /// A register that holds `Const::Hole` throughout this copy of the body.
     hole: Option<Reg>,
@@ -266,7 +270,9 @@ impl Emitter<'_> {
     }
 
     fn variable(&mut self, var: Var, span: Span) -> Reg {
-        if self.layout.homes[var.0 as usize] == Home::Register {
+        if self.layout.homes[var.0 as usize] == Home::Register
+            && !self.late_captures.contains_key(&var)
+        {
             return self.registers[var.0 as usize];
         }
         let reg = self.asm.register();
@@ -276,6 +282,13 @@ impl Emitter<'_> {
 
     fn variable_to(&mut self, var: Var, dest: Dest, span: Span) {
         match self.layout.homes[var.0 as usize] {
+            Home::Register if let Some(&index) = self.late_captures.get(&var) => {
+                let loads = |dst| [Load { dst, index }].into();
+                self.produce(dest, span, |dst| Instr::Captures {
+                    closure: Reg::CLOSURE,
+                    loads: loads(dst),
+                })
+            }
             Home::Register => self.deliver(self.registers[var.0 as usize], dest, span),
             Home::Global(slot) => self.produce(dest, span, |dst| Instr::Global { dst, slot }),
             Home::Static(proc) => self.closure(proc, dest, span),

@@ -34,7 +34,15 @@ pub fn lower(
         return Err(error);
     }
     let (name, params) = ("main".into(), vec![scopes.fresh()]);
-    functions.push(Function { id: MAIN, name, span, signature: Signature::UNARY, params, body });
+    functions.push(Function {
+        id: MAIN,
+        name,
+        span,
+        signature: Signature::UNARY,
+        is_method: false,
+        params,
+        body,
+    });
     functions.sort_unstable_by_key(|function| function.id);
     Ok((functions, scopes.into_layout()))
 }
@@ -268,6 +276,7 @@ impl Lowerer<'_> {
     }
 
     fn function(&mut self, id: ProcId, function: ir::Function) {
+        let is_method = function.is_method();
         let ir::Function { name, span, params, body, .. } = function;
         let outer = self.scopes.enter_function(id);
         let params = params.concat();
@@ -275,7 +284,7 @@ impl Lowerer<'_> {
         let body = self.expr(body);
         self.scopes.leave(outer);
         let signature = self.scopes.signature(id);
-        self.functions.push(Function { id, name, span, signature, params, body });
+        self.functions.push(Function { id, name, span, signature, is_method, params, body });
     }
 
     fn check_size(&mut self, count: usize, what: &str, span: Span) {

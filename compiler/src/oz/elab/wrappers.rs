@@ -53,6 +53,7 @@ pub const FUNCTIONS: Wrappers = &[
         ("subtractList", "record.subtract"), ("toDictionary", "dictionary.from_record"),
         ("toList", "record.to_list"), ("toListInd", "record.to_pairs"), ("width", "record.width"),
     ]),
+    ("String", &[("is", "text.is_string"), ("toAtom", "text.to_atom"), ("toInt", "text.to_int")]),
     ("Tuple", &[
         ("append", "tuple.append"), ("is", "oz.is_tuple"), ("make", "tuple.make"),
         ("toArray", "oz_array.from_tuple"),

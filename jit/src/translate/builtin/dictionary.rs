@@ -72,7 +72,7 @@ impl Translator<'_> {
     }
 
     /// Goes on with the key's value. Where there is none, `absent` ends the path.
-    fn entry_or(&mut self, args: &[Reg], absent: impl FnOnce(&mut Self) -> Path) -> Path<Slot> {
+    pub fn entry_or(&mut self, args: &[Reg], absent: impl FnOnce(&mut Self) -> Path) -> Path<Slot> {
         let Probe { bucket, is_found, .. } = self.probe(args)?;
         let edge = self.fork(is_found, false);
         self.detour(edge, absent);

@@ -14,7 +14,7 @@ pub mod word_form;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
-use ozvm_bytecode::builtins::{Effect, Inline, Yields};
+use ozvm_bytecode::builtins::{Effect, Inline, TestForm, Yields};
 use ozvm_bytecode::{ArithOp, Dst, Instr, Reg};
 use ozvm_runtime::builtins::Builtin;
 use ozvm_runtime::layout::*;
@@ -98,7 +98,7 @@ fn inline_form<'a>(form: Inline) -> Option<(usize, Emitter<'a>)> {
         Inline::Object(form) => object::inline_form(form),
         Inline::Record(form) => (0, record::inline_form(form)),
         Inline::Dictionary(form) => (0, dictionary::inline_form(form)),
-        Inline::Test(form) => (1, predicate::inline_form(form)),
+        Inline::Test(form) => (usize::from(form != TestForm::Free), predicate::inline_form(form)),
         // These have stubs of their own.
         Inline::Unify | Inline::Spawn => return None,
     })
@@ -224,22 +224,17 @@ impl<'a> Translator<'a> {
 
     fn exchange(&mut self, args: &[Reg]) -> Path<Slot> {
         let cell = self.expect(args[0], CELL)?;
-        Some(self.exchange_in(cell, args[1]))
-    }
-
-    /// Puts what a register holds in a cell, and gives the old content.
-    fn exchange_in(&mut self, cell: Slot, content: Reg) -> Slot {
         let word = self.word(cell);
         if !cell.fresh {
             self.require_home(word, payload(CELL_HOME));
         }
         let old = self.load(word, payload(CELL_CONTENT));
         if cell.fresh {
-            self.initialise(cell, payload(CELL_CONTENT), self.get(content));
+            self.initialise(cell, payload(CELL_CONTENT), self.get(args[1]));
         } else {
-            self.store_with_barrier(word, payload(CELL_CONTENT), self.get(content));
+            self.store_with_barrier(word, payload(CELL_CONTENT), self.get(args[1]));
         }
-        Slot::word(old, Ty::Any)
+        Some(Slot::word(old, Ty::Any))
     }
 
     /// The tagged index, where it is below `length` and not negative.

@@ -1,67 +1,83 @@
 //! Oz's objects and classes.
 
-use ozvm_bytecode::Reg;
+use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::builtins::ObjectForm;
+use ozvm_bytecode::{Instr, Reg};
 use ozvm_runtime::layout::CELL_CONTENT;
 use ozvm_runtime::{Entity, Kind, Seen, sym};
 
 use super::{CELL, Emitter};
 use crate::stats::Reason;
+use crate::translate::emit::payload;
 use crate::translate::state::{Slot, Ty};
 use crate::translate::{Path, Translator};
-
-const OBJECT: Ty = Ty::Object(Entity::OBJECT_HEADER);
-const CLASS: Ty = Ty::Object(Entity::CLASS_HEADER);
 
 /// How many leading operands the builtin waits for, and its common case.
 pub fn inline_form<'a>(form: ObjectForm) -> (usize, Emitter<'a>) {
     match form {
-        ObjectForm::Class => (1, |t, args| t.object_part(args[0], Entity::CLASS)),
-        ObjectForm::Methods => (1, |t, args| t.object_part(args[0], Entity::METHODS)),
-        ObjectForm::State => (1, |t, args| t.object_part(args[0], Entity::STATE)),
-        ObjectForm::Method => (0, Translator::method_for_message),
-        ObjectForm::Get => (2, |t, args| t.attribute(args).map(|cell| t.content(cell))),
-        ObjectForm::Set => (2, |t, args| t.attribute(args).map(|cell| t.assign(cell, args[2]))),
-        ObjectForm::Exchange => {
-            (2, |t, args| t.attribute(args).map(|cell| t.exchange_in(cell, args[2])))
+        ObjectForm::Class => {
+            (1, |t, args| t.entity_part(t.get(args[0]), Entity::Object, Entity::CLASS))
         }
-        ObjectForm::At => (2, |t, args| t.place(args).map(|cell| t.content(cell))),
-        ObjectForm::Assign => (2, |t, args| t.place(args).map(|cell| t.assign(cell, args[2]))),
-        ObjectForm::Swap => (2, |t, args| t.place(args).map(|cell| t.exchange_in(cell, args[2]))),
-        ObjectForm::Entry => (1, |t, args| t.entry_of(args, OBJECT, Entity::METHODS)),
-        ObjectForm::ClassEntry => (1, |t, args| t.entry_of(args, CLASS, Entity::CLASS_METHODS)),
+        ObjectForm::Methods => {
+            (1, |t, args| t.entity_part(t.get(args[0]), Entity::Object, Entity::METHODS))
+        }
+        ObjectForm::Method => (0, Translator::method_for_message),
+        ObjectForm::Get => (2, Translator::get_attribute),
+        ObjectForm::Set => (2, |t, args| t.exchange_attribute(args, false)),
+        ObjectForm::Exchange => (2, |t, args| t.exchange_attribute(args, true)),
+        ObjectForm::At => (2, |t, args| match t.names_attribute() {
+            true => t.get_attribute(args),
+            false => t.expect(args[1], CELL).map(|cell| t.load_field(cell, false, CELL_CONTENT)),
+        }),
+        ObjectForm::Assign => (2, |t, args| match t.names_attribute() {
+            true => t.exchange_attribute(args, false),
+            false => t.exchange(&args[1..]).map(|_| Slot::constant(sym::UNIT)),
+        }),
+        ObjectForm::Swap => (2, |t, args| match t.names_attribute() {
+            true => t.exchange_attribute(args, true),
+            false => t.exchange(&args[1..]),
+        }),
+        ObjectForm::Entry => (1, |t, args| t.entry_of(args, Entity::Object, Entity::METHODS)),
+        ObjectForm::ClassEntry => {
+            (1, |t, args| t.entry_of(args, Entity::Class, Entity::CLASS_METHODS))
+        }
         ObjectForm::LabelEntry => (2, |t, args| t.entry_in(t.get(args[0]), args[1])),
     }
 }
 
 impl Translator<'_> {
-    fn object_part(&mut self, reg: Reg, index: usize) -> Path<Slot> {
-        self.entity_part(self.get(reg), Entity::Object, index)
+    /// Whether the operand of `@` or `:=` has been a name rather than a cell.
+    fn names_attribute(&self) -> bool {
+        self.site.seen().any_of(Seen::CHUNK)
     }
 
-    /// The cell of an attribute, from the object and the name.
-    fn attribute(&mut self, args: &[Reg]) -> Path<Slot> {
-        let object = self.expect(args[0], OBJECT)?;
-        let state = self.load_field(object, false, Entity::STATE);
-        let cell = self.member(state, self.get(args[1]), &|this| this.miss(Reason::Type))?;
-        self.require_type(cell, CELL, Reason::Type)
-    }
-
-    /// The cell that the operand of `@` or `:=` is, or that it names.
-    fn place(&mut self, args: &[Reg]) -> Path<Slot> {
-        match self.site.seen().any_of(Seen::CHUNK) {
-            true => self.attribute(args),
-            false => self.expect(args[1], CELL),
+    /// From the object and the name: an address, and the attribute's offset from it.
+    fn attribute(&mut self, args: &[Reg]) -> Path<(ir::Value, i32)> {
+        let object = self.expect_entity(self.get(args[0]), Entity::Object)?;
+        let object = self.word(object);
+        // It is loaded each time, since any call may move the attributes into cells.
+        let layout = Slot::word(self.load(object, payload(Entity::LAYOUT)), Ty::Any);
+        let missing = |this: &mut Self| this.miss(Reason::Type);
+        let (_, position) = self.find_member(layout, self.get(args[1]), &missing)?;
+        if let Some(position) = position.as_constant().and_then(|position| position.as_int()) {
+            return Some((object, payload(Entity::ATTRIBUTES + position as usize)));
         }
+        let position = self.word(position);
+        let bytes = self.ins().ishl_imm_u(position, 2);
+        Some((self.ins().iadd(object, bytes), payload(Entity::ATTRIBUTES)))
     }
 
-    fn content(&mut self, cell: Slot) -> Slot {
-        self.load_field(cell, false, CELL_CONTENT)
+    fn get_attribute(&mut self, args: &[Reg]) -> Path<Slot> {
+        let (address, offset) = self.attribute(args)?;
+        Some(Slot::word(self.load(address, offset), Ty::Any))
     }
 
-    fn assign(&mut self, cell: Slot, content: Reg) -> Slot {
-        self.exchange_in(cell, content);
-        Slot::constant(sym::UNIT)
+    fn exchange_attribute(&mut self, args: &[Reg], gives_old: bool) -> Path<Slot> {
+        let ((address, offset), object) = (self.attribute(args)?, self.word(self.get(args[0])));
+        self.require_home(object, payload(Entity::HOME));
+        let old = gives_old.then(|| Slot::word(self.load(address, offset), Ty::Any));
+        self.store_with_barrier(address, offset, self.get(args[2]));
+        Some(old.unwrap_or(Slot::constant(sym::UNIT)))
     }
 
     fn no_entry(&mut self) -> Path {
@@ -73,12 +89,12 @@ impl Translator<'_> {
     }
 
     /// From an owner of this type, which has its methods at `index`.
-    fn entry_of(&mut self, args: &[Reg], ty: Ty, index: usize) -> Path<Slot> {
+    fn entry_of(&mut self, args: &[Reg], entity: Entity, index: usize) -> Path<Slot> {
         let owner = if self.saw(Seen::ABSENT) {
             let owner = self.expect(args[0], Ty::Determined)?;
-            self.having_type(owner, ty, Self::no_entry)?
+            self.passing(|this| this.expect_entity(owner, entity), Self::no_entry)?
         } else {
-            self.expect(args[0], ty)?
+            self.expect_entity(self.get(args[0]), entity)?
         };
         let methods = self.load_field(owner, false, index);
         self.entry_in(methods, args[1])
@@ -86,11 +102,13 @@ impl Translator<'_> {
 
     fn entry_in(&mut self, table: Slot, key: Reg) -> Path<Slot> {
         let entry = self.member(table, self.get(key), &Self::no_entry)?;
-        // Knowing this decides the caller's comparison with `unit`.
-        if self.saw(Seen::RECORD) {
-            Some(entry)
-        } else {
-            self.require_type(entry, Ty::Kind(Kind::Closure), Reason::Type)
+        // Knowing that it is a procedure decides the comparison with `unit`. A record of entries
+        // goes to another builtin instead.
+        match self.site.next().instr() {
+            Instr::Compare { .. } => {
+                self.require_type(entry, Ty::Kind(Kind::Closure), Reason::Type)
+            }
+            _ => Some(entry),
         }
     }
 

@@ -14,6 +14,8 @@ use crate::translate::emit::payload;
 use crate::translate::state::{Slot, Ty};
 use crate::translate::{Path, Translator};
 
+const CHECKED: usize = usize::MAX / 4;
+
 /// Each waits for its first two operands.
 pub fn inline_form<'a>(form: OzForm) -> Emitter<'a> {
     match form {
@@ -25,7 +27,7 @@ pub fn inline_form<'a>(form: OzForm) -> Emitter<'a> {
 }
 
 impl Translator<'_> {
-    fn expect_entity(&mut self, slot: Slot, entity: Entity) -> Path<Slot> {
+    pub fn expect_entity(&mut self, slot: Slot, entity: Entity) -> Path<Slot> {
         match slot.ty {
             Ty::Object(header) if header == entity.header(header.payload_words()) => {
                 return Some(slot);
@@ -38,8 +40,13 @@ impl Translator<'_> {
             let is_object = self.test_tag(IntCC::Equal, word, OBJECT_TAG);
             self.require(is_object, Reason::Type);
         }
-        let is_entity = self.header_is(word, entity.header(0));
-        self.require(is_entity, Reason::Type);
+        // What has been checked is noted like a field, since no type says it.
+        let checked = CHECKED + entity as usize;
+        if self.state.noted_field(word, checked).is_none() {
+            let is_entity = self.header_is(word, entity.header(0));
+            self.require(is_entity, Reason::Type);
+            self.state.note_field(word, checked, Slot::constant(sym::TRUE));
+        }
         Some(self.state.refine(slot, Ty::Kind(Kind::Entity)))
     }
 
@@ -124,8 +131,8 @@ impl Translator<'_> {
     /// Of a chunk, a class or an object.
     pub fn features_of_chunk(&mut self, chunk: Slot) -> Path<Slot> {
         let chunk = self.require_type(chunk, Ty::Kind(Kind::Entity), Reason::Type)?;
-        if chunk.ty != Ty::Object(Entity::OBJECT_HEADER) {
-            let word = self.word(chunk);
+        let word = self.word(chunk);
+        if self.state.noted_field(word, CHECKED + Entity::Object as usize).is_none() {
             let (id, last) = (self.header_id(word), Entity::Object.header(0).bits() as i64);
             let has_features = self.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, id, last);
             self.require(has_features, Reason::Type);

@@ -70,8 +70,11 @@ impl Translator<'_> {
         Some(self.state.current(value))
     }
 
-    /// The field of a record, literal or chunk, for the operands of `CondSelect`.
+    /// The field of a record, literal, chunk or dictionary, for the operands of `CondSelect`.
     fn select(&mut self, args: &[Reg], absent: &dyn Fn(&mut Self) -> Path) -> Path<Slot> {
+        if self.site.seen().any_of(Seen::DICTIONARY) {
+            return self.entry_or(args, absent);
+        }
         let mut container = self.determined(self.get(args[0]))?;
         if self.site.seen().any_of(Seen::CHUNK) {
             container = self.features_of_chunk(container)?;
@@ -87,6 +90,17 @@ impl Translator<'_> {
         feature: Slot,
         absent: &dyn Fn(&mut Self) -> Path,
     ) -> Path<Slot> {
+        let (record, position) = self.find_member(record, feature, absent)?;
+        Some(self.field_at_position(record, position))
+    }
+
+    /// The same, but goes on with the record and the field's position.
+    pub fn find_member(
+        &mut self,
+        record: Slot,
+        feature: Slot,
+        absent: &dyn Fn(&mut Self) -> Path,
+    ) -> Path<(Slot, Slot)> {
         let is_known = matches!(record.ty, Ty::Object(_)) && feature.as_constant().is_some();
         let only = self.site.only_shape().filter(|_| !is_known && !self.saw(Seen::ABSENT));
         let Some((header, position)) = only else {
@@ -95,11 +109,11 @@ impl Translator<'_> {
                 true => self.record_or_literal(record, |this, _| absent(this))?,
                 false => self.require_type(record, RECORD, Reason::Type)?,
             };
-            return self.field_at(record, feature, absent);
+            return Some((record, self.position_of(record, feature, absent)?));
         };
         let record = self.require_type(record, Ty::Object(header), Reason::Type)?;
         self.require_same(feature, self.vm.tags_of(header).1[position as usize])?;
-        Some(self.load_field(record, false, position as usize))
+        Some((record, Slot::constant(Value::int(position.into()))))
     }
 
     /// Goes on only where a value is this immediate.
@@ -143,20 +157,37 @@ impl Translator<'_> {
         feature: Slot,
         absent: impl FnOnce(&mut Self) -> Path,
     ) -> Path<Slot> {
+        let position = self.position_of(record, feature, absent)?;
+        Some(self.field_at_position(record, position))
+    }
+
+    fn position_of(
+        &mut self,
+        record: Slot,
+        feature: Slot,
+        absent: impl FnOnce(&mut Self) -> Path,
+    ) -> Path<Slot> {
         let position = self.look_up(record, feature);
-        if let Some(position) = position.as_constant() {
-            return match position.as_int() {
-                Some(position) => Some(self.load_field(record, false, position as usize)),
-                None => absent(self).and(None),
-            };
+        match position.as_constant() {
+            Some(Lookup::ABSENT) => return absent(self).and(None),
+            Some(_) => return Some(position),
+            None => {}
         }
-        let position = self.word(position);
-        let is_present = self.is_int(position);
+        let word = self.word(position);
+        let is_present = self.is_int(word);
         let edge = self.fork(is_present, false);
         self.detour(edge, absent);
-        let (word, bytes) = (self.word(record), self.ins().ishl_imm_u(position, 2));
+        Some(position)
+    }
+
+    fn field_at_position(&mut self, record: Slot, position: Slot) -> Slot {
+        if let Some(position) = position.as_constant().and_then(Value::as_int) {
+            return self.load_field(record, false, position as usize);
+        }
+        let (word, position) = (self.word(record), self.word(position));
+        let bytes = self.ins().ishl_imm_u(position, 2);
         let field = self.ins().iadd(word, bytes);
-        Some(Slot::word(self.load(field, payload(0)), Ty::Any))
+        Slot::word(self.load(field, payload(0)), Ty::Any)
     }
 
     /// `Vm::look_up`, through its cache.

@@ -76,6 +76,7 @@ builtins! {
     "bit_string.to_list" as "BitString.toList"(vm, string) { to_list(vm, BitString, string, true) }
 }
 
+#[inline]
 fn expect_bits(vm: &mut Vm, entity: Entity, operand: Value) -> Result<Bits, Stop> {
     vm.expect(entity.name(), operand, |value| Bits::of(entity, value))
 }
@@ -95,10 +96,10 @@ fn count(bits: Bits, bit: bool) -> i64 {
 fn to_list(vm: &mut Vm, entity: Entity, operand: Value, bit: bool) -> Outcome {
     let bits = expect_bits(vm, entity, operand)?;
     vm.reserve(2 * count(bits, bit) as usize)?;
-    let indices = bits.indices().filter(|&index| bits.get(index) == bit);
-    Ok(indices.rfold(sym::NIL, |rest, index| vm.cons(Value::int(index), rest)))
+    Ok(bits.falling_indices(bit).fold(sym::NIL, |rest, index| vm.cons(Value::int(index), rest)))
 }
 
+#[inline]
 fn array_bit(vm: &mut Vm, array: Value, index: Value) -> Result<(Bits, i64), Stop> {
     match (expect_bits(vm, BitArray, array)?, vm.expect_index(index)?) {
         (bits, index) if bits.indices().contains(&index) => Ok((bits, index)),
@@ -113,6 +114,7 @@ fn put(vm: &mut Vm, array: Value, index: Value, bit: bool) -> Outcome {
     Ok(sym::UNIT)
 }
 
+#[inline]
 fn matching_arrays(vm: &mut Vm, a: Value, b: Value) -> Result<(Bits, Bits), Stop> {
     match (expect_bits(vm, BitArray, a)?, expect_bits(vm, BitArray, b)?) {
         (a, b) if a.indices() == b.indices() => Ok((a, b)),
@@ -120,7 +122,12 @@ fn matching_arrays(vm: &mut Vm, a: Value, b: Value) -> Result<(Bits, Bits), Stop
     }
 }
 
-fn update(vm: &mut Vm, target: Value, source: Value, operation: Operation) -> Outcome {
+fn update(
+    vm: &mut Vm,
+    target: Value,
+    source: Value,
+    operation: impl Fn(u32, u32) -> u32,
+) -> Outcome {
     let (target, source) = matching_arrays(vm, target, source)?;
     vm.expect_home(target.home(), BitArray.name())?;
     target.combine(source, operation);

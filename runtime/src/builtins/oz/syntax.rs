@@ -1,6 +1,6 @@
 //! What the operators and constructs of Oz compile to, and the entities under its library.
 
-use crate::oz::{Entity, Place};
+use crate::oz::Entity;
 use crate::{Stop, Value, Vm, sym};
 
 builtins! {
@@ -38,24 +38,26 @@ builtins! {
         Err(vm.raise_kernel("noElse", &[file, Value::int(0), value]))
     }
 
+    // Only code that the first release compiled calls these three.
     "object.methods"(vm, value) {
         let object = vm.determined(value)?.as_entity(Entity::Object);
         Ok(object.map_or(sym::UNIT, |object| object.get(Entity::METHODS)))
     }
-    "object.state"(vm, object) { Ok(vm.expect_entity(Entity::Object, object)?.get(Entity::STATE)) }
-    "object.attribute"(vm, object, name) { vm.attribute(object, name) }
-    "object.get"(vm, object, name) { vm.attribute(object, name).and_then(|cell| vm.read(Place::Cell(cell))) }
+    "object.state"(vm, object) { vm.attribute_cells(object) }
+    "object.attribute"(vm, object, name) { vm.attribute_cell(object, name) }
+
+    "object.get"(vm, object, name) { vm.attribute(object, name).and_then(|place| vm.read(place)) }
     "object.set"(vm, object, name, value) {
-        vm.attribute(object, name).and_then(|cell| vm.exchange(cell, value)).map(|_| sym::UNIT)
+        vm.attribute(object, name).and_then(|place| vm.write(place, value)).map(|()| sym::UNIT)
     }
     "object.exchange"(vm, object, name, value) {
-        vm.attribute(object, name).and_then(|cell| vm.exchange(cell, value))
+        vm.attribute(object, name).and_then(|place| vm.swap(place, value))
     }
 
     // These look into a table of methods, which `Inheritance` describes. Where they find nothing
     // they give `unit`, and the caller sends the message as a record.
     "object.entry"(vm, receiver, key) {
-        let methods = vm.determined(receiver)?.object_part(Entity::METHODS);
+        let methods = vm.determined(receiver)?.as_oz_object().map(|object| object.get(Entity::METHODS));
         Ok(entry(vm, methods, key))
     }
     "class.entry"(vm, class, key) {

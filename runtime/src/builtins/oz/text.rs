@@ -5,15 +5,15 @@ use ozvm_bytecode::atom;
 use crate::builtins::Outcome;
 use crate::data::long::Long;
 use crate::layout::WORD_BYTES;
-use crate::oz::{NoText, push_string};
+use crate::oz::{NoText, USUAL_TEXT_BYTES, push_string};
 use crate::{Stop, Value, Vm, sym};
 
 builtins! {
     "atom.to_string" as "AtomToString"(vm, atom) {
         let is_atom = vm.is_atom(atom.follow());
         let atom = vm.expect("atom", atom, |atom| is_atom.then_some(atom))?;
-        let bytes = atom::to_bytes(vm.symbols.text(atom)).into_owned();
-        vm.oz_string(&bytes, sym::NIL)
+        let text = vm.symbols.shared_text(atom);
+        vm.oz_string(&atom::to_bytes(&text), sym::NIL)
     }
 
     "text.is_string"(vm, value) { is_text(vm, push_string(&mut Vec::new(), value)) }
@@ -99,7 +99,7 @@ impl Vm {
 }
 
 fn expect_text(vm: &mut Vm, string: Value) -> Result<Vec<u8>, Stop> {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(USUAL_TEXT_BYTES);
     push_string(&mut bytes, string).map_err(|why| vm.no_text(why, "string", string))?;
     Ok(bytes)
 }
