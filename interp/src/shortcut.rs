@@ -53,6 +53,7 @@ pub fn shortcut(form: Inline) -> Option<Shortcut> {
         | Inline::Array(_)
         | Inline::String(_)
         | Inline::Word(_)
+        | Inline::Pack(_)
         | Inline::Oz(_)
         | Inline::Test(_) => return None,
     })
