@@ -14,8 +14,14 @@ const ALIGNMENT: usize = 16;
 /// Changing what pages allow is slow, so this much is made writable for the pieces that may follow.
 const WINDOW_BYTES: usize = 32 << 10;
 
+/// A large program runs through more pages of code than the processor keeps track of. So beyond its
+/// first bytes the space has huge pages, and changes what they allow only as a whole.
+const SMALL_PAGES_BYTES: usize = 192 << 10;
+const HUGE_PAGE_BYTES: usize = 2 << 20;
+
 pub struct CodeSpace {
     addresses: Range<usize>,
+    huge_from: usize,
     page_bytes: usize,
     /// The length of each free range, by its start. No two of them touch.
     free: BTreeMap<usize, usize>,
@@ -31,7 +37,7 @@ impl CodeSpace {
     pub fn new(bytes: usize) -> io::Result<CodeSpace> {
         // SAFETY: `sysconf` only reads a setting.
         let page_bytes = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
-        let mapped_bytes = bytes.next_multiple_of(page_bytes);
+        let mapped_bytes = (bytes + 2 * HUGE_PAGE_BYTES).next_multiple_of(page_bytes);
         let flags = libc::MAP_PRIVATE | libc::MAP_ANON | host::FLAGS;
         // SAFETY: a new anonymous mapping at an address of the system's choice aliases nothing.
         let start =
@@ -39,16 +45,29 @@ impl CodeSpace {
         if start == libc::MAP_FAILED {
             return Err(io::Error::last_os_error());
         }
-        let start = start as usize;
-        let free = [(start, bytes / ALIGNMENT * ALIGNMENT)].into();
-        Ok(CodeSpace {
-            addresses: start..start + mapped_bytes,
-            page_bytes,
-            free,
-            used_bytes: 0,
-            writable: None,
-            opened: Vec::new(),
-        })
+        let addresses = start as usize..start as usize + mapped_bytes;
+        let huge_from = (addresses.start + SMALL_PAGES_BYTES).next_multiple_of(HUGE_PAGE_BYTES);
+        let free = [(huge_from - SMALL_PAGES_BYTES, bytes / ALIGNMENT * ALIGNMENT)].into();
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range is inside the mapping, and the advice changes nothing that it holds.
+        unsafe {
+            libc::madvise(huge_from as *mut _, addresses.end - huge_from, libc::MADV_HUGEPAGE)
+        };
+        let (used_bytes, writable, opened) = Default::default();
+        Ok(CodeSpace { addresses, huge_from, page_bytes, free, used_bytes, writable, opened })
+    }
+
+    /// The size of the page at an address.
+    fn page_at(&self, address: usize) -> usize {
+        if address < self.huge_from { self.page_bytes } else { HUGE_PAGE_BYTES }
+    }
+
+    fn page_start(&self, address: usize) -> usize {
+        address / self.page_at(address) * self.page_at(address)
+    }
+
+    fn page_end(&self, address: usize) -> usize {
+        address.next_multiple_of(self.page_at(address)).min(self.addresses.end)
     }
 
     pub fn addresses(&self) -> Range<usize> {
@@ -74,8 +93,7 @@ impl CodeSpace {
         let piece = start..start + bytes;
         if !self.writable.as_ref().is_some_and(|w| w.start <= piece.start && piece.end <= w.end) {
             self.seal()?;
-            let end = (piece.end + WINDOW_BYTES).next_multiple_of(self.page_bytes);
-            let pages = start / self.page_bytes * self.page_bytes..end.min(self.addresses.end);
+            let pages = self.page_start(start)..self.page_end(piece.end + WINDOW_BYTES);
             // SAFETY: the pages are inside the mapping, and only this thread runs their code.
             unsafe { host::make_writable(&pages)? };
             self.writable = Some(pages);
@@ -104,9 +122,8 @@ impl CodeSpace {
             before.filter(|&(at, room)| at + room == code.start).map_or(code.start, |b| *b.0);
         self.free.insert(start, end - start);
 
-        let page = self.page_bytes;
-        let first = start.next_multiple_of(page).max(code.start / page * page);
-        let last = (end / page * page).min(code.end.next_multiple_of(page));
+        let first = self.page_end(start).max(self.page_start(code.start));
+        let last = self.page_start(end).min(self.page_end(code.end));
         if first < last {
             // SAFETY: the pages are inside the mapping and hold no code.
             unsafe { libc::madvise(first as *mut _, last - first, libc::MADV_DONTNEED) };

@@ -6,7 +6,7 @@ use std::io::Write;
 use std::rc::Rc;
 use std::time::Duration;
 
-use ozvm_runtime::{Module, Proc, Site};
+use ozvm_runtime::{Header, Module, Proc, Site};
 use rustc_hash::FxHashMap;
 
 use crate::policy::Level;
@@ -33,12 +33,16 @@ impl fmt::Display for Refusal {
     }
 }
 
-/// How often native code was left at one instruction.
+pub(crate) const RECENT_CALLEES: usize = 8;
+
+/// What native code has noted at one instruction: above all, how often it was left there.
 pub struct Tally {
     pub site: &'static Site,
     counts: [Cell<u64>; Reason::ALL.len()],
     /// How often that made it be replaced.
     invalidations: [Cell<u16>; Reason::ALL.len()],
+    /// For a call: the headers of its last closures, and another header where there has been none.
+    pub(crate) callees: [Cell<Header>; RECENT_CALLEES],
 }
 
 impl Tally {
@@ -127,8 +131,12 @@ impl Journal {
         self.edit(site.proc, |History { tallies, .. }| {
             let found = tallies.binary_search_by_key(&site.pc, |tally| tally.site.pc);
             let index = found.unwrap_or_else(|index| {
-                let tally =
-                    Tally { site, counts: Default::default(), invalidations: Default::default() };
+                let tally = Tally {
+                    site,
+                    counts: Default::default(),
+                    invalidations: Default::default(),
+                    callees: [const { Cell::new(Header::REAL) }; _],
+                };
                 tallies.insert(index, Rc::new(tally));
                 index
             });

@@ -17,16 +17,19 @@ use ozvm::Language;
 use program::{Program, Shape};
 use run::{Counters, REFERENCE, Runner};
 
-/// Each waits for the compiler, so that a failure repeats.
-const MODES: [&str; 9] = [
-    "--jit-threshold 25",
+/// Each waits for the compiler, so that a failure repeats. With a threshold up to 15, a program's
+/// function is optimised while it warms up; with a higher one its quick code meets the late arguments.
+const MODES: [&str; 11] = [
+    "--jit-threshold 15",
     "--jit-threshold 10 --stress gc",
     "--tier jit",
-    "--jit-threshold 20 --stress deopt",
+    "--jit-threshold 12 --stress deopt",
     "--jit-threshold 3",
     "--jit-threshold 10 --stress preempt",
-    "--jit-threshold 40",
+    "--jit-threshold 20",
     "--jit-threshold 10 --stress gc,preempt,deopt",
+    "--jit-threshold 7",
+    "--jit-threshold 25 --stress gc",
     "--tier jit --stress gc",
 ];
 
@@ -109,6 +112,8 @@ fn the_jit_agrees_with_the_interpreter() {
     assert_eq!(failures.into_inner().unwrap(), 0, "batches failed");
     let native = totals["runs with a native main"];
     assert!(native * 10 >= count * modes * 9, "only {native} runs reached native code");
+    let optimised = totals["runs with an optimised main"];
+    assert!(count < 100 || optimised * 2 >= native, "only {optimised} runs were optimised");
 }
 
 #[test]

@@ -70,17 +70,24 @@ impl Runner {
 /// Takes the log and the counters out of a run's standard error.
 fn separate(stderr: &str) -> (String, Counters) {
     let (mut rest, mut counters, mut compiled) = (String::new(), Counters::new(), BTreeSet::new());
+    let mut optimised = BTreeSet::new();
     for line in stderr.lines() {
         if let Some(entry) = line.strip_prefix("jit: ") {
             let mut words = entry.split(|c: char| !c.is_alphanumeric());
             let is_main = |word: &&str| word.len() > 4 && word[..4].eq_ignore_ascii_case("main");
             if words.next() == Some("compiled") {
-                compiled.extend(words.next().filter(is_main));
+                let main = words.next().filter(is_main);
+                compiled.extend(main);
+                optimised.extend(main.filter(|_| entry.ends_with("optimised")));
             }
         } else if let Ok(Value::Object(stats)) = serde_json::from_str(line) {
             let jit = &stats["jit"];
             for name in ["compiled", "invalidated"] {
                 counters.insert(format!("jit.{name}"), jit[name].as_u64().unwrap());
+            }
+            for level in ["quick", "optimised"] {
+                let count = jit[level]["compiled"].as_u64().unwrap();
+                counters.insert(format!("jit.{level}.compiled"), count);
             }
             for (reason, count) in jit["exits"].as_object().unwrap() {
                 counters.insert(format!("jit.exits.{reason}"), count.as_u64().unwrap());
@@ -90,6 +97,7 @@ fn separate(stderr: &str) -> (String, Counters) {
         }
     }
     counters.insert("runs with a native main".into(), compiled.len() as u64);
+    counters.insert("runs with an optimised main".into(), optimised.len() as u64);
     (rest, counters)
 }
 

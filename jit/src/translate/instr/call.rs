@@ -68,18 +68,32 @@ impl Translator<'_> {
         let is_steady = !self.saw(Seen::MANY) && self.site.target_changes.get() <= 1;
         let profiled = self.site.target.get().filter(|_| is_steady && self.optimises());
         if let Some(primary) = self.known_proc(self.get(reg)).or(profiled)
-            && let proc = primary.entry_for(signature)
-            && self.can_call_directly(proc, signature)
+            && self.can_call_directly(primary.entry_for(signature), signature)
         {
             self.depend_on(primary);
             self.require_type(self.get(reg), Ty::closure(primary), Reason::CallTarget)?;
-            let args = self.adapt_arguments(signature, proc.signature, args)?;
-            return self.call_known(proc, self.get(reg), args);
+            return self.call_directly(primary, reg, signature, args);
+        }
+        if self.saw(Seen::MANY) {
+            self.call_few(reg, signature, args)?;
         }
         self.call_unknown(reg, signature, args)
     }
 
-    fn can_call_directly(&self, proc: &'static Proc, given: Signature) -> bool {
+    /// For a callee that is known to be a closure of `primary`.
+    pub fn call_directly(
+        &mut self,
+        primary: &'static Proc,
+        callee: Reg,
+        signature: Signature,
+        args: &[Reg],
+    ) -> Path {
+        let proc = primary.entry_for(signature);
+        let args = self.adapt_arguments(signature, proc.signature, args)?;
+        self.call_known(proc, self.get(callee), args)
+    }
+
+    pub fn can_call_directly(&self, proc: &'static Proc, given: Signature) -> bool {
         let wanted = proc.signature;
         let is_tupled =
             |signature: Signature| !signature.is_curried() && signature.oz_arity().is_none();

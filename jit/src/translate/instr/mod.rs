@@ -6,6 +6,7 @@ pub mod call;
 pub mod compare;
 pub mod entail;
 pub mod equality;
+pub mod few_callees;
 pub mod inlining;
 pub mod matching;
 pub mod unknown_callee;

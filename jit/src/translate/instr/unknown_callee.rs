@@ -56,12 +56,19 @@ impl Translator<'_> {
             }
         };
         let proc = self.procedure_of(self.get(callee), unfit);
-        self.note_target(proc);
+        self.note_target(words[0], proc);
         self.store_args(REGISTER_ARGS, words.get(REGISTER_ARGS..).unwrap_or_default());
         let mut passed = words[..words.len().min(REGISTER_ARGS)].to_vec();
         let is_exact = self.has_signature(proc, signature);
-        if !tries_alternate && !adapts {
-            self.continue_if(is_exact, unfit);
+        if !adapts && !(tries_alternate && self.optimises()) {
+            let (mut proc, mut fits) = (proc, is_exact);
+            if tries_alternate {
+                // Each branch makes quick code dearer to compile.
+                let alternate = self.alternate_or_same(proc);
+                proc = self.ins().select(is_exact, proc, alternate);
+                fits = self.has_signature(proc, signature);
+            }
+            self.continue_if(fits, unfit);
             let code = self.load(proc, CODE);
             return self.transfer(Target::Address(code), &passed);
         }
@@ -70,8 +77,7 @@ impl Translator<'_> {
         let code = self.param(choice.chosen, I64);
         passed.iter_mut().skip(1).take(1).for_each(|first| *first = self.param(choice.chosen, I64));
         self.choose_if(&choice, is_exact, proc);
-        let alternate = self.load(proc, Proc::ALTERNATE_OFFSET);
-        let proc = self.ins().select(alternate, alternate, proc);
+        let proc = self.alternate_or_same(proc);
         let fits = self.has_signature(proc, signature);
         self.choose_if(&choice, fits, proc);
         match signature {
@@ -100,15 +106,22 @@ impl Translator<'_> {
         self.proc_address(callee)
     }
 
+    fn alternate_or_same(&mut self, proc: ir::Value) -> ir::Value {
+        let alternate = self.load(proc, Proc::ALTERNATE_OFFSET);
+        self.ins().select(alternate, alternate, proc)
+    }
+
     pub fn has_signature(&mut self, proc: ir::Value, signature: Signature) -> ir::Value {
         let found = self.load(proc, SIGNATURE);
         self.ins().icmp_imm_u(IntCC::Equal, found, signature.bits() as i64)
     }
 
     /// Quick code keeps the profile of the call's targets, without a branch.
-    fn note_target(&mut self, proc: ir::Value) {
-        if self.optimises() || self.saw(Seen::MANY) {
+    fn note_target(&mut self, closure: ir::Value, proc: ir::Value) {
+        if self.optimises() {
             return;
+        } else if self.saw(Seen::MANY) {
+            return self.note_recent_callee(closure);
         }
         let target = self.address(&self.site.target);
         let last = self.load(target, 0);
