@@ -35,6 +35,14 @@ impl Profile {
         writeln!(f, "Profile of {program}: {seconds:.3} s, {counted}{until}")?;
         let share = |kind: Kind| format!("{} {}", kind.name(), self.percent(self.samples.of(kind)));
         writeln!(f, "{}", Kind::ALL.map(share).join(", "))?;
+        let quick = self.procedures.iter().map(|procedure| procedure.quick).sum();
+        if quick > 0 {
+            writeln!(
+                f,
+                "Quick code, which is not optimised yet, ran for {}.",
+                self.percent(quick)
+            )?;
+        }
         if samples < FEW_SAMPLES {
             writeln!(f, "That is too short a run for these shares to be reliable.")?;
         }
@@ -42,12 +50,12 @@ impl Profile {
     }
 
     fn write_table(&self, f: &mut Formatter) -> fmt::Result {
-        let mut row = |cells: [&str; 8]| {
-            let [own, own_ms, total, total_ms, builtins, gc, tier, name] = cells;
+        let mut row = |cells: [&str; 9]| {
+            let [own, own_ms, total, total_ms, builtins, gc, quick, tier, name] = cells;
             write!(f, "{own:>6} {own_ms:>8} {total:>7} {total_ms:>8} ")?;
-            writeln!(f, "{builtins:>9} {gc:>6}  {tier:<12} {name}")
+            writeln!(f, "{builtins:>9} {gc:>6} {quick:>6}  {tier:<12} {name}")
         };
-        row(["self", "ms", "total", "ms", "builtins", "gc", "tier", "procedure"])?;
+        row(["self", "ms", "total", "ms", "builtins", "gc", "quick", "tier", "procedure"])?;
         for procedure in self.procedures.iter().take(PROCEDURES_SHOWN) {
             let Procedure { name, file, line, samples, total, .. } = procedure;
             row([
@@ -57,6 +65,7 @@ impl Profile {
                 &format!("{:.0}", self.milliseconds(*total)),
                 &self.percent(samples.of(Kind::Builtins)),
                 &self.percent(samples.of(Kind::Collection)),
+                &self.percent(procedure.quick),
                 procedure.tier().unwrap_or("-"),
                 &printable(&format!("{name} ({file}:{line})")),
             ])?;

@@ -18,16 +18,23 @@ pub struct Row {
 pub struct Figures {
     time_ms: f64,
     compile_ms: f64,
+    /// The part of that which made optimised code.
+    optimising_ms: f64,
     gc_ms: f64,
     peak_bytes: f64,
 }
 
 impl Figures {
+    fn quick_ms(&self) -> f64 {
+        (self.compile_ms - self.optimising_ms).max(0.0)
+    }
+
     pub fn of(run: &Finished) -> Figures {
         let counter = |path| run.stats.pointer(path).and_then(Value::as_f64).unwrap_or(0.0);
         Figures {
             time_ms: run.time.as_micros() as f64 / 1000.0,
             compile_ms: counter("/jit/compile_ms"),
+            optimising_ms: counter("/jit/optimised/compile_ms"),
             gc_ms: counter("/gc/total_pause_ms"),
             peak_bytes: counter("/memory/peak_bytes"),
         }
@@ -45,6 +52,7 @@ impl Row {
         Figures {
             time_ms: self.median(|run| run.time_ms),
             compile_ms: self.median(|run| run.compile_ms),
+            optimising_ms: self.median(|run| run.optimising_ms),
             gc_ms: self.median(|run| run.gc_ms),
             peak_bytes: self.runs.iter().map(|run| run.peak_bytes).fold(0.0, f64::max),
         }
@@ -97,13 +105,14 @@ impl Comparison {
 
     pub fn to_text(&self) -> String {
         let mut text = String::from(
-            "tier          time   speed-up     compiling    collecting   peak memory\n",
+            "tier          time   speed-up    quick code    optimising    collecting   peak memory\n",
         );
-        for (row, Figures { time_ms, compile_ms, gc_ms, peak_bytes }, speed_up) in self.summaries()
-        {
+        for (row, figures, speed_up) in self.summaries() {
+            let Figures { time_ms, optimising_ms, gc_ms, peak_bytes, .. } = figures;
             let (seconds, megabytes) = (time_ms / 1000.0, peak_bytes / f64::from(1 << 20));
             let _ = write!(text, "{:<7} {seconds:>8.3} s {speed_up:>9.2}x ", row.tier);
-            let _ = writeln!(text, "{compile_ms:>10.1} ms {gc_ms:>10.1} ms {megabytes:>9.1} MiB");
+            let _ = write!(text, "{:>10.1} ms {optimising_ms:>10.1} ms ", figures.quick_ms());
+            let _ = writeln!(text, "{gc_ms:>10.1} ms {megabytes:>9.1} MiB");
         }
         text += &match self.rows[0].runs.len() {
             1 => "\nOne run of each. ".into(),
@@ -135,6 +144,8 @@ impl Comparison {
                 "time_ms": figures.time_ms,
                 "speedup": speed_up,
                 "compile_ms": figures.compile_ms,
+                "quick_compile_ms": figures.quick_ms(),
+                "optimised_compile_ms": figures.optimising_ms,
                 "gc_ms": figures.gc_ms,
                 "peak_bytes": figures.peak_bytes as u64,
                 "times_ms": Vec::from_iter(row.runs.iter().map(|run| run.time_ms)),
