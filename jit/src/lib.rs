@@ -72,6 +72,8 @@ struct Pending {
     id: u64,
     needs: Needs,
     translation_time: Duration,
+    /// What the pace has been charged for it.
+    estimate: Duration,
     /// Code that assumes there are no spaces is of no use once there are.
     had_spaces: bool,
     result: Option<Result<Compiled, String>>,
@@ -232,8 +234,7 @@ impl Jit {
                 self.refuse(site, Refusal::Unsupported);
             }
         }
-        self.pace.refund(extent.cost(level));
-        self.pace.spend(job.translation_time + time);
+        self.pace.correct(job.estimate, job.translation_time + time, extent.cost(level));
     }
 
     fn drop_all(&mut self, vm: &Vm, why: &str) {
@@ -301,10 +302,18 @@ impl Jit {
             return false;
         };
         let translation_time = thread_time().saturating_sub(started);
-        self.pace.spend(extent.cost(level));
+        let estimate = self.pace.estimate(extent.cost(level));
+        self.pace.spend(estimate);
         self.submitted += 1;
         let (id, had_spaces) = (self.submitted, vm.has_spaces());
-        self.pending.push(Pending { id, needs, translation_time, had_spaces, result: None });
+        self.pending.push(Pending {
+            id,
+            needs,
+            translation_time,
+            estimate,
+            had_spaces,
+            result: None,
+        });
         worker.submit(extent.class(level), Job::Compile { id, function: function.into(), level });
         true
     }

@@ -8,12 +8,12 @@
 use std::time::{Duration, Instant};
 
 /// What every program may spend, as a part of its own processor time.
-const SHARE: f64 = 0.09;
+const SHARE: f64 = 0.08;
 /// What the first compilation costs besides its own time: a thread, page faults, and their undoing
 /// at the end.
 const FIRST_COST: Duration = Duration::from_micros(1200);
 /// What the interpreter takes longer than quick code for an instruction.
-const SAVED_BY_INSTRUCTION: Duration = Duration::from_nanos(4);
+const SAVED_BY_INSTRUCTION: Duration = Duration::from_nanos(3);
 /// What the interpreter would have taken beyond each second that was spent in optimised code.
 const SAVED_BY_OPTIMISED_TIME: f64 = 2.0;
 /// Waking a thread and installing code cost less in bursts. So credit that has run out must grow to
@@ -39,6 +39,9 @@ pub struct Pace {
     credited_at: Duration,
     /// The thread's time without collections, at the last safepoint.
     sampled_at: Duration,
+    /// What compilations have cost, over what their sizes let expect. Oz's instructions take more
+    /// code than ML's, and machines differ.
+    dearness: f64,
     /// In seconds.
     spent: f64,
     /// Set while credit that has run out grows again.
@@ -49,7 +52,14 @@ impl Pace {
     pub fn new() -> Pace {
         let now = thread_time();
         let credit = -FIRST_COST.as_secs_f64();
-        Pace { credit, credited_at: now, sampled_at: now, spent: 0.0, refuses_until: None }
+        Pace {
+            credit,
+            credited_at: now,
+            sampled_at: now,
+            dearness: 1.5,
+            spent: 0.0,
+            refuses_until: None,
+        }
     }
 
     /// Whether there is credit at all. This is quick while there is none.
@@ -82,10 +92,16 @@ impl Pace {
         self.spent += time.as_secs_f64();
     }
 
-    /// Gives back what was spent on an estimate.
-    pub fn refund(&mut self, time: Duration) {
-        self.credit += time.as_secs_f64();
-        self.spent -= time.as_secs_f64();
+    /// What a compilation will cost, from what its size lets expect.
+    pub fn estimate(&self, usual: Duration) -> Duration {
+        usual.mul_f64(self.dearness)
+    }
+
+    /// Replaces an estimate that has been spent by the real cost.
+    pub fn correct(&mut self, estimate: Duration, real: Duration, usual: Duration) {
+        let excess = real.as_secs_f64() - estimate.as_secs_f64();
+        (self.credit, self.spent) = (self.credit - excess, self.spent + excess);
+        self.dearness += (real.div_duration_f64(usual).min(10.0) - self.dearness) / 8.0;
     }
 
     /// Quick code has run about so many instructions.

@@ -119,7 +119,9 @@ impl Jit {
         let class = extent.class(level);
         // Short jobs may overdraw, so that they go before the others while credit is scarce.
         let is_affordable = |this: &mut Jit| {
-            !is_paced || class == Class::Short || this.pace.allows(extent.cost(level))
+            !is_paced
+                || class == Class::Short
+                || this.pace.allows(this.pace.estimate(extent.cost(level)))
         };
         if !self.worker.as_ref().is_some_and(|w| w.has_room(class)) || !is_affordable(self) {
             return false;
