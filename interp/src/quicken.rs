@@ -244,7 +244,7 @@ fn operation(site: &'static Site) -> Option<Op> {
         Instr::Builtin { dst, builtin, args } => {
             let builtin = module.builtins[builtin.index()];
             with_name(site, *dst, builtin, args)
-                .or_else(|| Some(call_builtin(d(dst), builtin, operands(args)?)))?
+                .or_else(|| Some(call_builtin(d(dst), builtin, builtin_operands(args)?)))?
         }
         Instr::Return { src } => Op::Return { src: r(src) },
         Instr::SetGlobal { .. }
@@ -252,6 +252,12 @@ fn operation(site: &'static Site) -> Option<Op> {
         | Instr::Entail { .. }
         | Instr::Raise { .. } => return None,
     })
+}
+
+/// The padding repeats the first, since a shortcut that fails looks into its operands, and any other
+/// register may be dead.
+fn builtin_operands(args: &[Reg]) -> Option<[R; 3]> {
+    padded(args.iter().map(r), args.first().map_or(0, r))
 }
 
 fn call_builtin(dst: R, builtin: &'static Builtin, args: [R; 3]) -> Op {

@@ -254,6 +254,17 @@ fn resolve(
                 followed(site, vm.args[1]);
             }
         }
+        None if signature == Signature::procedure(1)
+            && let Some(object) = vm.args[0].as_oz_object()
+            && let Some(method) = vm.method_of_object(object, vm.args[1])
+            && let Some(proc) =
+                method.as_closure().filter(|proc| proc.signature == Signature::procedure(2)) =>
+        {
+            site.see(Seen::CHUNK);
+            profile_call(site, proc);
+            [vm.args[0], vm.args[1], vm.args[2]] = [method, object.value(), vm.args[1]];
+            return Ok(Resolved::Enter(proc));
+        }
         None if vm.args[0].as_transient().is_none() => site.see(Seen::OTHER | Seen::MANY),
         None => {}
     }

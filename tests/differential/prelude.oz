@@ -7,6 +7,8 @@ class Account
    meth init(N) total := N end
    meth add(N) total := @total + N end
    meth get($) @total end
+   meth reset total := 0 end
+   meth open(N $ ...) N + @total end
    meth Swap(N $) Own := N end
    meth swap(N $) {self Swap(N $)} end
    meth !Held(N $) Held := N  @Held end

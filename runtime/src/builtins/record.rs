@@ -9,7 +9,10 @@ builtins! {
     }
     "record.make"(vm, label, features, values) {
         let label = vm.expect("a label", label, |label| label.is_symbol().then_some(label))?;
-        let (features, values) = (vm.expect_list(features)?, vm.expect_list(values)?);
+        if let Some(record) = vm.record_like_earlier(label, features, values) {
+            return Ok(record);
+        }
+        let (written, features, values) = (features, vm.expect_list(features)?, vm.expect_list(values)?);
         let is_tuple = features.iter().zip(1..).all(|(&feature, place)| feature == Value::int(place));
         if is_tuple && !values.is_empty() && values.len() == features.len() {
             return vm.tuple(label, &values);
@@ -17,7 +20,7 @@ builtins! {
         let pairs = features.into_iter().zip(values);
         let fields = pairs.map(|(feature, value)| Ok((vm.feature(feature)?, value)));
         let fields = fields.collect::<Result<_, _>>()?;
-        vm.record(label, fields)
+        vm.record(label, fields).inspect(|&record| vm.remember_shape(label, written, record))
     }
     "record.relabel"(vm, label, record) {
         let label = vm.expect("a label", label, |label| label.is_symbol().then_some(label))?;

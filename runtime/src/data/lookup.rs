@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::{Header, Kind, Value, Vm};
+use crate::{Header, Kind, Value, Vm, sym};
 
 /// One question about the records with a header, and its answer.
 #[repr(C, align(32))]
@@ -42,6 +42,20 @@ impl Lookup {
 
 pub type Lookups = [Lookup; 1 << Lookup::INDEX_BITS];
 
+const MAX_REMEMBERED_WIDTH: usize = 12;
+
+/// A hash of a short list of features. Its lowest bits are those of no other question.
+fn question_of(mut features: Value) -> Option<u64> {
+    let mut hash = 0_u64;
+    for _ in 0..=MAX_REMEMBERED_WIDTH {
+        let Some(cell) = features.as_cons() else { return Some(hash >> 20 << 4 | 1) };
+        let feature = Some(cell.head().follow()).filter(|feature| feature.is_immediate())?;
+        hash = (hash.rotate_left(29) ^ feature.bits()).wrapping_mul(Lookup::SCATTER);
+        features = cell.tail();
+    }
+    None
+}
+
 impl Vm {
     /// The entries, which never move.
     #[inline]
@@ -77,6 +91,40 @@ impl Vm {
         };
         entry.keep(header.bits(), feature, answer);
         answer
+    }
+
+    /// A record from a label and two lists, if one with that label and those features has been
+    /// remembered. That spares sorting the features and finding their arity.
+    pub(crate) fn record_like_earlier(
+        &mut self,
+        label: Value,
+        features: Value,
+        values: Value,
+    ) -> Option<Value> {
+        let question = question_of(features)?;
+        let bits = self.lookup_entry(question, label).answer_to(question, label)?.as_int()?;
+        let header = Header::new(Kind::Record, bits as u32 & Header::MAX_ID, (bits >> 24) as usize);
+        // Other features may have the same hash, so each has to fill a field of its own.
+        let mut fields = [Value::HOLE; MAX_REMEMBERED_WIDTH];
+        let (mut features, mut values) = (features, values);
+        for _ in 0..header.payload_words() {
+            let (feature, value) = (features.as_cons()?, values.as_cons()?);
+            let field = fields.get_mut(self.position_in(header, feature.head().follow())?)?;
+            if std::mem::replace(field, value.head()) != Value::HOLE {
+                return None;
+            }
+            (features, values) = (feature.tail(), value.tail());
+        }
+        (features == sym::NIL && values == sym::NIL)
+            .then(|| self.object(header, |index| fields[index]))
+    }
+
+    pub(crate) fn remember_shape(&self, label: Value, features: Value, record: Value) {
+        if let Some((question, record)) = question_of(features).zip(record.as_kind(Kind::Record)) {
+            let (id, width) = (record.header().id(), record.header().payload_words());
+            let answer = Value::int((width as i64) << 24 | i64::from(id));
+            self.lookup_entry(question, label).keep(question, label, answer);
+        }
     }
 
     /// The header of the records that have this one's features under another label. `None` when

@@ -82,8 +82,14 @@ impl Vm {
     /// and else the library's procedure for all cases.
     #[inline]
     pub(crate) fn applier_of(&self, object: Object, message: Option<Value>) -> Value {
-        let method = || self.field(object.get(Entity::METHODS), self.label_of(message?.follow())?);
         let general = || Some(object.get(Entity::CLASS).as_entity(Entity::Class)?.get(APPLY));
-        method().or_else(general).unwrap_or(sym::UNIT)
+        let method = message.and_then(|message| self.method_of_object(object, message));
+        method.or_else(general).unwrap_or(sym::UNIT)
+    }
+
+    /// The procedure that an object has for the label of a message, if that is a record by now.
+    #[inline]
+    pub fn method_of_object(&self, object: Object, message: Value) -> Option<Value> {
+        self.field(object.get(Entity::METHODS), self.label_of(message.follow())?)
     }
 }

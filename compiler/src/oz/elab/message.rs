@@ -37,12 +37,12 @@ struct Message {
 /// The places of these features, in the order in which an entry takes their fields. `None` if
 /// there are no entries for such messages.
 pub fn entry_order(features: &[Tag]) -> Option<Vec<usize>> {
-    let rank = |(place, feature)| match feature {
-        &Tag::Static(Literal::Int(ref int)) => Some(("", Some(int), place)),
+    let ranks = features.iter().enumerate().map(|(place, feature)| match feature {
+        Tag::Static(Literal::Int(int)) => Some(("", Some(int), place)),
         Tag::Static(Literal::Atom(text)) if !text.is_empty() => Some((text.as_str(), None, place)),
         _ => None,
-    };
-    let mut ranks = features.iter().enumerate().map(rank).collect::<Option<Vec<_>>>()?;
+    });
+    let mut ranks = ranks.collect::<Option<Vec<_>>>()?;
     ranks.sort_unstable();
     (ranks.len() <= MAX_FIELDS).then(|| ranks.into_iter().map(|rank| rank.2).collect())
 }

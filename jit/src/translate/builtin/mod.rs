@@ -84,9 +84,12 @@ fn inline_form<'a>(form: Inline) -> Option<(usize, Emitter<'a>)> {
             words[TRANSIENT_HOME] = t.load_vm(offsets::SPACE);
             Some(t.allocate(&words, TRANSIENT_TAG, Ty::Any))
         }),
-        Inline::IsDetermined => {
-            (0, |t, args| t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::TRUE)))
-        }
+        Inline::IsDetermined => (0, |t, args| {
+            if let Some(unbound) = t.follow(args[0]) {
+                t.detour(unbound, |t| t.answer(Slot::constant(sym::FALSE)));
+            }
+            t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::TRUE))
+        }),
         Inline::Wait => {
             (1, |t, args| t.expect(args[0], Ty::Determined).map(|_| Slot::constant(sym::UNIT)))
         }

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 use ozvm_bytecode::Reg;
 use ozvm_bytecode::builtins::RecordForm;
@@ -230,6 +230,9 @@ impl Translator<'_> {
 
     /// Whether a record's features are `1..=n`.
     pub fn is_tuple(&mut self, record: Slot) -> ir::Value {
+        if let Ty::Object(header) = record.ty {
+            return self.ins().iconst(I8, i64::from(header.id() & Header::NOT_TUPLE == 0));
+        }
         let word = self.word(record);
         let id = self.header_id(word);
         let not_tuple = self.ins().band_imm_u(id, i64::from(Header::NOT_TUPLE << 8));

@@ -64,6 +64,9 @@ impl Translator<'_> {
             }
         };
         self.await_operand(reg);
+        if self.site.seen().any_of(Seen::CHUNK) && signature == Signature::procedure(1) {
+            self.apply_object(reg, args[0])?;
+        }
         // The first target that quick code notes may count as a change.
         let is_steady = !self.saw(Seen::MANY) && self.site.target_changes.get() <= 1;
         let profiled = self.site.target.get().filter(|_| is_steady && self.optimises());
@@ -125,7 +128,7 @@ impl Translator<'_> {
         Some((0..wanted.args()).map(|index| self.load_field(tuple, false, index)).collect())
     }
 
-    fn call_known(&mut self, proc: &'static Proc, closure: Slot, args: Vec<Slot>) -> Path {
+    pub fn call_known(&mut self, proc: &'static Proc, closure: Slot, args: Vec<Slot>) -> Path {
         let frequency = self.frequency();
         if !self.optimises() {
             // Only a call that may be inlined, in whole or in part, needs a count.

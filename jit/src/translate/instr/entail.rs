@@ -22,8 +22,11 @@ impl Translator<'_> {
         if args.len().max(binds.len()) > self.vm.args.len() {
             return self.exit(Cause::Unsupported);
         }
-        // No path below then allocates an operand on its own.
-        self.words(&self.get_all(args));
+        // No path below then boxes an operand on its own. A record that has not been allocated can
+        // be matched as it is.
+        let mut operands = self.get_all(args);
+        operands.retain(|operand| !operand.ty.is(RECORD));
+        self.words(&operands);
         let nodes = &self.site.proc.module.unit.patterns[pattern.index()];
         let inline = |this: &mut Self| {
             let slots = this.match_nodes(nodes, &this.get_all(args))?;

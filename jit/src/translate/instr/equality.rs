@@ -4,7 +4,7 @@ use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use ozvm_bytecode::{Reg, Rhs};
 use ozvm_runtime::layout::STRING_LENGTH;
-use ozvm_runtime::{Header, Kind, Seen, Value};
+use ozvm_runtime::{Entity, Header, Kind, Seen, Value};
 
 use super::compare::Arms;
 use crate::stats::Reason;
@@ -59,6 +59,12 @@ impl<'a> Translator<'a> {
             Some((header, _)) if header.is(Kind::Record) => {
                 this.headers.push(header);
                 this.equal_records(header, lhs, rhs, arms)
+            }
+            // An object of Oz, too, equals nothing but itself.
+            Some((header, _)) if header == Entity::Object.header(header.payload_words()) => {
+                this.expect_entity(this.get(lhs), Entity::Object)?;
+                this.require_type(this.operand(rhs), Ty::Determined, Reason::Type)?;
+                identity(this)
             }
             _ => this.miss(Reason::Type),
         };

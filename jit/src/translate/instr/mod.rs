@@ -1,5 +1,6 @@
 //! The translation of each kind of instruction.
 
+pub mod apply_object;
 pub mod arith;
 pub mod base_case;
 pub mod call;

@@ -16,3 +16,6 @@ end
 {Show [{Pair '|' nil} {Pair '#' 1} {Read {Pair '|' 1} '|' 2}]}
 {Show [{Get r(b:1) c} {Get r b} {Get 1|2 2} {Get {NewChunk r(b:3)} b} {Get t(4 5) 2} {Get t(4) 0}]}
 try _ = {Make 1 1} catch error(kernel(Kind ...) ...) then {Show Kind} end
+for F#G in [a#b a#b b#a 1#2 2#1 2#1 a#a a#1 1#a] do
+   try {Show [r(F:x G:y) '|'(F:x G:nil)]} catch error(kernel(Kind ...) ...) then {Show Kind} end
+end
