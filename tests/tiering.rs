@@ -96,3 +96,19 @@ fn the_copies_of_a_functor_are_compiled_once() {
     let log = log(&project, "--jit-threshold 1000");
     assert_eq!(levels(&log, "depth"), ["quick"], "{log}");
 }
+
+#[test]
+fn reals_and_wide_words_cross_a_hot_call_without_boxes() {
+    let project = Project::new(
+        "fun area (n, a, b) =
+           if n = 0 then (b - a) * (a * a + b * b) / 2.0
+           else let val m = (a + b) / 2.0 in area (n - 1, a, m) + area (n - 1, m, b) end
+         fun mix (0, w) = Word64.toInt (Word64.>> (w, 0w60))
+           | mix (n, w) = mix (n - 1, w * 0wx9e3779b97f4a7c15 + 0w1) + mix (n - 1, Word64.notb w)
+         val () = show (area (21, 0.0, 3.0) > 8.9, mix (21, Word64.fromInt 1) > 0)",
+    );
+    assert!(project.count("gc.minor", "--tier interp") > 100);
+    assert!(project.count("gc.minor", "--jit-threshold 100") <= 1);
+    let clif = project.output("disasm main.l area --clif --jit-threshold 100");
+    assert!(clif.contains("; typed entry 1, taking (i64, f64, f64)"), "{clif}");
+}

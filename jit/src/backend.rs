@@ -6,9 +6,10 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{Function, Signature};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{Context, isa};
-use cranelift_module::{FuncId, ModuleReloc};
+use cranelift_module::{FuncId, ModuleReloc, ModuleRelocTarget};
 use target_lexicon::{Architecture, Triple};
 
+use crate::code_space::CodeSpace;
 use crate::pace::thread_time;
 use crate::policy::Level;
 
@@ -59,24 +60,45 @@ impl Backend {
         self.isas[0].frontend_config()
     }
 
-    /// The function may call itself, as the function 0 of its module, and other code only by address.
-    pub fn compile(&mut self, function: Function, level: Level) -> Result<Compiled, String> {
-        let started = thread_time();
-        self.generate(function, level, false)?;
-        let Context { func, .. } = &self.context;
-        let output = &self.context.compiled_code().ok_or("no code was generated")?.buffer;
-        let relocation = |reloc| ModuleReloc::from_mach_reloc(reloc, func, FuncId::from_u32(0));
-        let located = output.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
-        let mut positions: Vec<_> = located.map(|range| (range.start, range.loc.bits())).collect();
+    /// Makes one piece of code, which starts with the first function. They may call each other by
+    /// their indices, and other code only by address.
+    pub fn compile(&mut self, functions: Vec<Function>, level: Level) -> Result<Compiled, String> {
+        let (started, piece) = (thread_time(), FuncId::from_u32(0));
+        let signature = functions.first().ok_or("there is no function")?.signature.clone();
+        let (mut code, mut relocations, mut positions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut starts = Vec::new();
+        for function in functions {
+            self.generate(function, level, false)?;
+            let output = &self.context.compiled_code().ok_or("no code was generated")?.buffer;
+            code.resize(code.len().next_multiple_of(CodeSpace::ALIGNMENT), 0);
+            let start = code.len() as u32;
+            starts.push(start);
+            code.extend(output.data());
+            relocations.extend(output.relocs().iter().map(|reloc| {
+                let reloc = ModuleReloc::from_mach_reloc(reloc, &self.context.func, piece);
+                let name = match reloc.name {
+                    ModuleRelocTarget::FunctionOffset(_, offset) => {
+                        ModuleRelocTarget::FunctionOffset(piece, start + offset)
+                    }
+                    name => name,
+                };
+                ModuleReloc { offset: start + reloc.offset, name, ..reloc }
+            }));
+            let located =
+                output.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
+            let prologue = located.clone().next().map(|range| (start, range.loc.bits()));
+            positions.extend(prologue);
+            positions.extend(located.map(|range| (start + range.start, range.loc.bits())));
+        }
+        for ModuleReloc { name, .. } in &mut relocations {
+            if let ModuleRelocTarget::User { index, .. } = *name {
+                *name = ModuleRelocTarget::FunctionOffset(piece, starts[index as usize]);
+            }
+        }
         positions.dedup_by_key(|position| position.1);
-        Ok(Compiled {
-            code: output.data().to_vec(),
-            relocations: output.relocs().iter().map(relocation).collect(),
-            signature: func.signature.clone(),
-            isa: self.isas[level as usize].clone(),
-            positions,
-            time: thread_time().saturating_sub(started),
-        })
+        let (isa, time) =
+            (self.isas[level as usize].clone(), thread_time().saturating_sub(started));
+        Ok(Compiled { code, relocations, signature, isa, positions, time })
     }
 
     /// The machine code as Cranelift writes it, after register allocation.

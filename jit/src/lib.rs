@@ -296,7 +296,8 @@ impl Jit {
             return false;
         };
         let translation = translate(vm, &self.request(&self.new_origin(plan), installed));
-        let (Some(Translation { function, needs }), Some(worker)) = (translation, &mut self.worker)
+        let (Some(Translation { functions, needs }), Some(worker)) =
+            (translation, &mut self.worker)
         else {
             self.refuse(site, Refusal::TooLarge);
             return false;
@@ -314,7 +315,7 @@ impl Jit {
             had_spaces,
             result: None,
         });
-        worker.submit(extent.class(level), Job::Compile { id, function: function.into(), level });
+        worker.submit(extent.class(level), Job::Compile { id, functions, level });
         true
     }
 }

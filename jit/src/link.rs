@@ -52,6 +52,13 @@ extern "C" fn floor(real: f64) -> f64 {
     real.floor()
 }
 
+/// As the module's first function, the piece has the number that its relocations give it.
+fn define(module: &mut JITModule, name: &str, code: &Compiled) -> Result<(), Box<ModuleError>> {
+    let id = module.declare_function(name, Linkage::Local, &code.signature)?;
+    module.define_function_bytes(id, 1, &code.code, &code.relocations)?;
+    Ok(module.finalize_definitions()?)
+}
+
 impl Linker {
     pub fn new(bytes: usize) -> io::Result<Linker> {
         Ok(Linker(Arc::new(Mutex::new(Memory { space: CodeSpace::new(bytes)?, piece: None }))))
@@ -71,12 +78,9 @@ impl Linker {
         builder.symbol(default_libcall_names()(LibCall::FloorF64), floor as *const u8);
         builder.memory_provider(Box::new(Provider(self.0.clone())));
         let mut module = JITModule::new(builder);
-        // As the module's first function it has the number by which it calls itself.
-        let linked = (module.declare_function(name, Linkage::Local, &code.signature))
-            .and_then(|id| module.define_function_bytes(id, 1, &code.code, &code.relocations))
-            .and_then(|()| module.finalize_definitions());
+        let linked = define(&mut module, name, code);
         let piece = lock(&self.0).piece.take();
-        match linked {
+        match linked.map_err(|error| *error) {
             Ok(()) => Ok(piece),
             Err(ModuleError::Allocation { err }) if err.kind() == io::ErrorKind::StorageFull => {
                 Ok(None)

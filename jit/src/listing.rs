@@ -42,11 +42,17 @@ impl Jit {
             is_dominant: true,
         });
         let request = Request { positions: Some(&positions), ..self.request(&origin, installed) };
-        let function = translate(vm, &request).ok_or(Refusal::TooLarge.to_string())?.function;
-        let text = match listing {
-            Listing::Clif => annotate(&function.display().to_string(), &positions),
-            Listing::Assembly => Backend::new()?.assembly(function, level)?,
-        };
+        let functions = translate(vm, &request).ok_or(Refusal::TooLarge.to_string())?.functions;
+        let mut text = String::new();
+        for (index, function) in functions.into_iter().enumerate() {
+            if index > 0 {
+                let _ = writeln!(text, "\n; typed entry {index}, taking {}", function.signature);
+            }
+            text += &match listing {
+                Listing::Clif => annotate(&function.display().to_string(), &positions),
+                Listing::Assembly => Backend::new()?.assembly(function, level)?,
+            };
+        }
         Ok(format!("; {}, taking {:?}\n{text}", describe(site), proc.signature))
     }
 }

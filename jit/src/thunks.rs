@@ -170,5 +170,5 @@ fn build(
         }
     };
     builder.finalize(backend.frontend_config());
-    backend.compile(function, Level::Quick)
+    backend.compile(vec![function], Level::Quick)
 }

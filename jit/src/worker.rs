@@ -35,7 +35,7 @@ impl Class {
 
 pub enum Job {
     Thunks,
-    Compile { id: u64, function: Box<Function>, level: Level },
+    Compile { id: u64, functions: Vec<Function>, level: Level },
 }
 
 pub enum Reply {
@@ -67,8 +67,8 @@ fn perform(backend: &mut Option<Box<Backend>>, job: Job) -> Reply {
     };
     match job {
         Job::Thunks => Reply::Started(backend.and_then(|b| thunks::compile(b)).map(Box::new)),
-        Job::Compile { id, function, level } => {
-            Reply::Compiled(id, backend.and_then(|backend| backend.compile(*function, level)))
+        Job::Compile { id, functions, level } => {
+            Reply::Compiled(id, backend.and_then(|backend| backend.compile(functions, level)))
         }
     }
 }
@@ -113,8 +113,8 @@ impl Worker {
         let replies = self.sender.clone();
         Background::start("ozvm-jit", move |jobs| {
             let mut backend = None;
-            let mut serve = |(lane, job)| replies.send((Some(lane), perform(&mut backend, job)));
-            let _ = jobs.iter().try_for_each(|job| serve(job).ok());
+            let serve = |(lane, job)| replies.send((Some(lane), perform(&mut backend, job))).ok();
+            let _ = jobs.iter().try_for_each(serve);
         })
     }
 

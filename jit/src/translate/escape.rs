@@ -95,8 +95,15 @@ impl Translator<'_> {
 
     /// Allocates every virtual block that a register holds.
     pub fn allocate_all(&mut self) {
+        self.allocate_all_but(|_| false);
+    }
+
+    pub fn allocate_all_but(&mut self, stays: fn(Ty) -> bool) {
         for index in 0..self.state.slots.len() {
-            self.actual(self.state.slots[index]);
+            let slot = self.state.slots[index];
+            if !stays(slot.ty) {
+                self.actual(slot);
+            }
         }
     }
 

@@ -78,9 +78,9 @@ struct Stores {
 }
 
 impl Translator<'_> {
-    /// Fills the exits' blocks. `None` if one has more values than `Vm::args` can carry.
-    pub fn emit_exits(&mut self) -> Option<Box<[Exit]>> {
-        let (mut exits, mut plain, mut stopped) = (Vec::new(), Vec::new(), Vec::new());
+    /// Fills the exits' blocks, and adds their descriptions. `None` if one has more values than `Vm::args` can carry.
+    pub fn emit_exits(&mut self, exits: &mut Vec<Exit>) -> Option<()> {
+        let (mut plain, mut stopped) = (Vec::new(), Vec::new());
         for PendingExit { block, snapshot, position } in std::mem::take(&mut self.exits) {
             let places = Places::new(&snapshot.values, &self.virtuals)?;
             let mut sources = snapshot.values.iter().map(|&repr| places.source(repr));
@@ -106,8 +106,8 @@ impl Translator<'_> {
             self.flush_top();
             exits.push(Exit { cause, blocks, frames, is_plain_call, awaited, failures, tally });
         }
-        if exits.is_empty() {
-            return Some(Box::default());
+        if plain.is_empty() && stopped.is_empty() {
+            return Some(());
         }
         let leave = self.new_block(true);
         if !stopped.is_empty() {
@@ -124,7 +124,7 @@ impl Translator<'_> {
         let args = [self.address(&**self.request.origin), self.ins().get_frame_pointer(I64)];
         let result = self.call_stub(exit::LEAVE, args);
         self.ins().return_(&[result]);
-        Some(exits.into())
+        Some(())
     }
 
     /// Completes sorted exits whose first `done` values the block `rest` stores.

@@ -22,10 +22,11 @@ mod instr;
 mod loops;
 mod state;
 mod ty;
+mod typed;
 
 use std::rc::Rc;
 
-use cranelift_codegen::ir::{self, Block, FuncRef, Function, InstBuilder, SigRef};
+use cranelift_codegen::ir::{self, Block, Function, InstBuilder, SigRef};
 use cranelift_codegen::isa::CallConv;
 use deep_return::ReturnLoop;
 pub use emit::HEADER;
@@ -39,6 +40,7 @@ use ozvm_runtime::layout::CLOSURE_CAPTURES;
 use ozvm_runtime::{FrameMode, Header, Module, Object, Proc, Seen, Site, Vm};
 use rustc_hash::FxHashMap;
 use state::{Slot, State, Ty};
+use typed::TypedEntry;
 
 use crate::installed::Installed;
 use crate::origin::Origin;
@@ -68,7 +70,8 @@ pub struct Request<'a> {
 }
 
 pub struct Translation {
-    pub function: Function,
+    /// The entry's own, then those of its typed entries. They call each other by these indices.
+    pub functions: Vec<Function>,
     pub needs: Needs,
 }
 
@@ -85,23 +88,34 @@ pub fn translate(vm: &mut Vm, request: &Request) -> Option<Translation> {
     if code.code.len() > MAX_INSTRUCTIONS || code.registers > MAX_REGISTERS {
         return None;
     }
-    // A loop is first translated with the types that reach it. If its body breaks them, the next
-    // attempt starts with wider ones.
-    let mut hints = LoopHints::default();
-    loop {
-        let mut translator = Translator::new(vm, request, &mut hints);
+    let (mut functions, mut exits, mut modules) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut typed_entries, mut hints) = (Vec::new(), LoopHints::default());
+    // Translating one function may ask for more.
+    while functions.len() <= typed_entries.len() {
+        let (own_entry, known) = (functions.len().checked_sub(1), typed_entries.len());
+        let mut translator =
+            Translator::new(vm, request, &mut hints, &mut typed_entries, own_entry);
         translator.run();
-        if !translator.retry {
-            let exits = translator.emit_exits()?;
-            translator
-                .headers
-                .iter()
-                .for_each(|&header| request.origin.site.proc.module.embed(header));
-            request.origin.exits.get_or_init(|| exits);
-            let needs = Needs { origin: request.origin.clone(), modules: translator.modules };
-            return Some(Translation { function: translator.function, needs });
+        // A loop is first translated with the types that reach it. If its body breaks them, the next
+        // attempt starts with wider ones.
+        if translator.retry {
+            typed_entries.truncate(known);
+            continue;
         }
+        translator.emit_exits(&mut exits)?;
+        translator.headers.iter().for_each(|&header| request.origin.site.proc.module.embed(header));
+        modules.append(&mut translator.modules);
+        functions.push(translator.function);
+        hints = LoopHints::default();
     }
+    request.origin.exits.get_or_init(|| exits.into());
+    Some(Translation { functions, needs: Needs { origin: request.origin.clone(), modules } })
+}
+
+/// That of the function through which others enter the code at a site.
+fn entry_signature(site: &Site) -> ir::Signature {
+    let words = if site.pc.0 == 0 { 1 + site.proc.signature.args() } else { 2 };
+    thunks::signature(NATIVE, words.min(REGISTER_ARGS))
 }
 
 /// What the translation of an instruction returns: `None` when its path does not go on.
@@ -112,7 +126,9 @@ struct Translator<'a> {
     request: &'a Request<'a>,
     function: Function,
     signatures: FxHashMap<(CallConv, usize), SigRef>,
-    own: Option<FuncRef>,
+    /// Those of the whole compilation, and the one that this function is, if it is one.
+    typed_entries: &'a mut Vec<TypedEntry>,
+    own_entry: Option<usize>,
 
     /// The path being translated, and the instruction that it has reached.
     block: Block,
@@ -143,10 +159,17 @@ struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    fn new(vm: &'a mut Vm, request: &'a Request, hints: &'a mut LoopHints) -> Translator<'a> {
-        let site = request.origin.site;
-        let words = if site.pc.0 == 0 { 1 + site.proc.signature.args() } else { 2 };
-        let signature = thunks::signature(NATIVE, words.min(REGISTER_ARGS));
+    fn new(
+        vm: &'a mut Vm,
+        request: &'a Request,
+        hints: &'a mut LoopHints,
+        typed_entries: &'a mut Vec<TypedEntry>,
+        own_entry: Option<usize>,
+    ) -> Translator<'a> {
+        let (site, signature) = match own_entry.map(|index| &typed_entries[index]) {
+            Some(entry) => (entry.proc.site(Pc(0)), entry.signature()),
+            None => (request.origin.site, entry_signature(request.origin.site)),
+        };
         let mut function = Function::with_name_signature(Default::default(), signature);
         let block = function.dfg.make_block();
         function.layout.append_block(block);
@@ -155,7 +178,8 @@ impl<'a> Translator<'a> {
             request,
             function,
             signatures: FxHashMap::default(),
-            own: None,
+            typed_entries,
+            own_entry,
             block,
             state: State::default(),
             site,
@@ -179,11 +203,28 @@ impl<'a> Translator<'a> {
 
     fn run(&mut self) {
         let (site, proc) = (self.site, self.site.proc);
-        let words = self.function.signature.params.len();
-        let params: Vec<_> = (0..words).map(|_| self.param(self.block, ir::types::I64)).collect();
+        let types = self.function.signature.params.clone();
+        let params: Vec<_> = types.iter().map(|ty| self.param(self.block, ty.value_type)).collect();
         self.begin_activation(proc, None, 1.0);
         self.note_position();
         self.first_position = self.position;
+        match self.own_entry {
+            Some(index) => self.take_typed_params(index, &params),
+            None => self.take_params(&params),
+        }
+        // Even a leaf polls: returning frames could otherwise allocate through it without bound.
+        // Other entries are reached only from the interpreter, which has just polled.
+        match (site.pc.0, self.activation().heads_loop(site.pc)) {
+            (0, false) => self.poll(true),
+            (_, false) => self.burn_fuel(),
+            (pc, true) => self.owes_entry_poll = pc == 0,
+        }
+        self.goto(site.pc);
+        self.finish_activation();
+    }
+
+    fn take_params(&mut self, params: &[ir::Value]) {
+        let (site, proc) = (self.site, self.site.proc);
         let word = |(&reg, index): (&Reg, i32)| match params.get(reg.index()) {
             _ if site.pc.0 != 0 => self.load(params[0], 8 * index),
             Some(&param) => param,
@@ -197,15 +238,6 @@ impl<'a> Translator<'a> {
             let ty = if reg == Reg::CLOSURE { Ty::closure(proc) } else { Ty::Any };
             self.set(Dst(reg.0), Slot::word(word, ty));
         }
-        // Even a leaf polls: returning frames could otherwise allocate through it without bound.
-        // Other entries are reached only from the interpreter, which has just polled.
-        match (site.pc.0, self.activation().heads_loop(site.pc)) {
-            (0, false) => self.poll(true),
-            (_, false) => self.burn_fuel(),
-            (pc, true) => self.owes_entry_poll = pc == 0,
-        }
-        self.goto(site.pc);
-        self.finish_activation();
     }
 
     /// Translates the instruction at `self.site`. With `Some`, the path reaches the next one.

@@ -76,7 +76,7 @@ impl Translator<'_> {
     }
 
     /// A word as it reads at a width.
-    fn bits(&mut self, width: u8, word: Slot) -> ir::Value {
+    pub fn bits(&mut self, width: u8, word: Slot) -> ir::Value {
         let bits = self.raw_bits(word);
         if width != Word::UNSIZED && width_of(word.ty) == Some(width) {
             return bits;

@@ -13,12 +13,12 @@ use crate::thunks::NATIVE;
 use crate::translate::emit::payload;
 use crate::translate::instr::inlining::WARM;
 use crate::translate::state::{Slot, Ty};
-use crate::translate::{Path, Translator};
+use crate::translate::{Path, Translator, entry_signature};
 
 /// What a call instruction jumps to.
 pub enum Target {
-    /// The code that is being compiled.
-    Own,
+    /// One of those that are being compiled together.
+    Function(u32, ir::Signature),
     Address(ir::Value),
 }
 
@@ -131,8 +131,8 @@ impl Translator<'_> {
     pub fn call_known(&mut self, proc: &'static Proc, closure: Slot, args: Vec<Slot>) -> Path {
         let frequency = self.frequency();
         if !self.optimises() {
-            // Only a call that may be inlined, in whole or in part, needs a count.
-            if self.may_gain_from_inlining(proc) {
+            // Only a call that may be inlined or get a typed entry needs a count.
+            if self.may_gain_from_count(proc) {
                 self.note_call();
             }
         } else if self.should_inline(proc, &args, frequency) {
@@ -141,6 +141,9 @@ impl Translator<'_> {
             self.watch_call();
         } else if frequency >= WARM {
             self.skip_base_case(proc, &args)?;
+            if let Some(index) = self.typed_entry_for(proc, closure, &args) {
+                return self.call_typed(index, closure, &args);
+            }
         }
         let mut words = self.words(&[&[closure], &args[..]].concat());
         if words.len() > REGISTER_ARGS {
@@ -148,37 +151,39 @@ impl Translator<'_> {
         }
         // Quick code goes through its own entry, where it finds the code that replaces it.
         if self.optimises() && std::ptr::eq(self.request.origin.site.entry(), &proc.entry) {
-            return self.transfer(Target::Own, &words);
+            return self.transfer(Target::Function(0, entry_signature(proc.site(Pc(0)))), &words);
         }
         let entry = self.address(&proc.entry.code);
         let code = self.load(entry, 0);
         self.transfer(Target::Address(code), &words)
     }
 
-    fn own_function(&mut self) -> FuncRef {
-        let function = &mut self.function;
-        let declare = || {
-            let name = function.declare_imported_user_function(UserExternalName::new(0, 0));
-            let signature = function.signature.clone();
-            let signature = function.import_signature(signature);
-            let data = ExtFuncData {
-                name: ExternalName::user(name),
-                signature,
-                colocated: true,
-                patchable: false,
-            };
-            function.import_function(data)
-        };
-        *self.own.get_or_insert_with(declare)
+    fn import(&mut self, index: u32, signature: ir::Signature) -> FuncRef {
+        let name = self.function.declare_imported_user_function(UserExternalName::new(0, index));
+        let (name, signature) =
+            (ExternalName::user(name), self.function.import_signature(signature));
+        self.function.import_function(ExtFuncData {
+            name,
+            signature,
+            colocated: true,
+            patchable: false,
+        })
     }
 
     /// Makes the call with these words in the argument registers.
     pub fn transfer(&mut self, target: Target, words: &[ir::Value]) -> Path {
+        let result = self.machine_call(target, words)?;
+        self.check_result(result, FrameMode::Calling);
+        self.give_result(Slot::word(result, Ty::Any))
+    }
+
+    /// Goes on with what the callee returns, unless the call takes the place of the native frame.
+    pub fn machine_call(&mut self, target: Target, words: &[ir::Value]) -> Path<ir::Value> {
         let (base, site) = (self.activation().base, self.site);
         self.keep_only(base, |reg| site.kept().contains(&reg));
         // Across a call, a block is one word to keep instead of several.
         if self.frames(FrameMode::Calling).next().is_some() {
-            self.allocate_all();
+            self.allocate_all_but(Ty::is_word);
         }
         self.state.fields.clear();
         self.flush_top();
@@ -190,8 +195,8 @@ impl Translator<'_> {
                 self.ins().return_call_indirect(signature, code, words)
             }
             (Target::Address(code), false) => self.ins().call_indirect(signature, code, words),
-            (Target::Own, _) => {
-                let own = self.own_function();
+            (Target::Function(index, signature), _) => {
+                let own = self.import(index, signature);
                 if leaves {
                     self.ins().return_call(own, words)
                 } else {
@@ -199,12 +204,7 @@ impl Translator<'_> {
                 }
             }
         };
-        if leaves {
-            return None;
-        }
-        let result = self.function.dfg.first_result(call);
-        self.check_result(result, FrameMode::Calling);
-        self.give_result(Slot::word(result, Ty::Any))
+        (!leaves).then(|| self.function.dfg.first_result(call))
     }
 
     /// Ends the current call instruction.
@@ -222,7 +222,7 @@ impl Translator<'_> {
                 self.state.current(result);
             return self.goto_in(depth, call.next().pc);
         }
-        let word = self.word(result);
+        let word = self.result_word(result);
         self.return_word(word);
         None
     }

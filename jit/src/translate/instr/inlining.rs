@@ -10,7 +10,7 @@ use crate::exit::Cause;
 use crate::translate::builtin::word::is_word_operation;
 use crate::translate::emit::MEMORY;
 use crate::translate::state::Slot;
-use crate::translate::{Path, Translator};
+use crate::translate::{Path, Translator, typed};
 
 /// A procedure up to this many instructions costs no more than a call to it.
 const TINY: usize = 6;
@@ -51,8 +51,8 @@ impl Translator<'_> {
         sites.filter(|site| !is_word_operation(site)).count()
     }
 
-    pub fn may_gain_from_inlining(&self, proc: &'static Proc) -> bool {
-        self.inlined_size(proc) <= SMALL || self_calls(proc) > 0
+    pub fn may_gain_from_count(&self, proc: &'static Proc) -> bool {
+        self.inlined_size(proc) <= typed::MAX_INSTRUCTIONS || self_calls(proc) > 0
     }
 
     pub fn should_inline(&self, proc: &'static Proc, args: &[Slot], frequency: f32) -> bool {
