@@ -20,6 +20,7 @@ pub fn shortcut(form: Inline) -> Option<Shortcut> {
         Inline::Record(form) => of_record(form),
         Inline::Dictionary(form) => of_dictionary(form),
         Inline::Oz(OzForm::Dot) => |vm, site, container, key, _| dot(vm, site, container, key),
+        Inline::Oz(OzForm::ArrayGet) => |_, _, array, index, _| array.array_element(index),
         Inline::NewCell => |vm, _, content, _, _| Some(vm.new_cell(content)),
         Inline::Wait => |_, _, value, _, _| value.as_transient().is_none().then_some(sym::UNIT),
         Inline::Ord => |_, _, char, _, _| Some(Value::int(char.as_char()?.into())),

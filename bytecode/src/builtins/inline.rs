@@ -92,8 +92,10 @@ pub enum WordForm {
 pub enum OzForm {
     ArrayGet,
     ArrayPut,
+    ArrayExchange,
     Dot,
     DotAssign,
+    DotExchange,
 }
 
 /// Oz's objects and classes.

@@ -219,7 +219,7 @@ table! {
     "oz.at_in" / 2 -> Any, Reads, Object(ObjectForm::At);
     "oz.dot" / 2 -> Any, Reads, Oz(OzForm::Dot);
     "oz.dot_assign" / 3 -> Unit, Writes, Oz(OzForm::DotAssign);
-    "oz.dot_exchange" / 3 -> Any, Writes;
+    "oz.dot_exchange" / 3 -> Any, Writes, Oz(OzForm::DotExchange);
     "oz.exchange" / 2 -> Any, Writes, CellExchange;
     "oz.exchange_in" / 3 -> Any, Writes, Object(ObjectForm::Swap);
     "oz.fail" / 0 -> Any, Writes;
@@ -256,7 +256,7 @@ table! {
     "oz.tell_label" / 2 -> Unit, Writes;
     "oz.to_virtual_string" / 3 -> Any, Writes;
     "oz_array.clone" / 1 -> Determined, Reads;
-    "oz_array.exchange" / 3 -> Any, Writes;
+    "oz_array.exchange" / 3 -> Any, Writes, Oz(OzForm::ArrayExchange);
     "oz_array.from_tuple" / 1 -> Determined, Reads;
     "oz_array.high" / 1 -> Determined, Reads;
     "oz_array.low" / 1 -> SmallInt, Reads;

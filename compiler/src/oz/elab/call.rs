@@ -74,6 +74,9 @@ impl<'a> Elaborator<'a> {
         }
         let inputs = inputs(args);
         if only_marker(args)?.is_some() && inputs.len() == args.len() {
+            if let Some(value) = self.marked_primitive(callee, args, span)? {
+                return Ok(deliver(value, goal));
+            }
             return self.with_marker(args, goal, span, out, |this, out| {
                 this.call_statement(callee, args, span, out)
             });

@@ -6,7 +6,7 @@ use super::Elaborator;
 use super::data::is_term;
 use super::wrappers::{FUNCTIONS, PROCEDURES, find};
 use crate::ir::{Expr, Stmt};
-use crate::oz::ast::Phrase;
+use crate::oz::ast::{Kind, Phrase};
 use crate::oz::{Result, term};
 
 #[derive(Clone, Copy)]
@@ -21,15 +21,20 @@ enum Primitive {
     Function(&'static str, usize),
     /// A builtin without a result, and its number of operands.
     Procedure(&'static str, usize),
-    Exchange,
+    /// A builtin that gives the old content, and its number of operands. The procedure takes that
+    /// result before its last argument, the new content.
+    Exchange(&'static str, usize),
 }
 
 impl Primitive {
     fn find(module: &str, feature: &str) -> Option<Primitive> {
         use Primitive::*;
         Some(match (module, feature) {
+            ("Array", "exchange") => Exchange("oz_array.exchange", 3),
             ("Bool", "not") => Not,
-            ("Cell", "exchange") => Exchange,
+            ("Cell", "exchange") => Exchange("cell.exchange", 2),
+            ("Dictionary", "condExchange") => Exchange("dictionary.cond_exchange", 4),
+            ("Dictionary", "exchange") => Exchange("dictionary.exchange", 3),
             ("Float", "/") => Arith(ArithOp::RealDivide),
             ("Int", "div") => Arith(ArithOp::Quot),
             ("Int", "mod") => Arith(ArithOp::Rem),
@@ -60,7 +65,7 @@ impl Primitive {
         match self {
             Primitive::Function(_, inputs) => (inputs, Some(inputs)),
             Primitive::Procedure(_, inputs) => (inputs, None),
-            Primitive::Exchange => (2, Some(1)),
+            Primitive::Exchange(_, inputs) => (inputs, Some(inputs - 1)),
             Primitive::Not => (1, Some(1)),
             _ => (2, Some(2)),
         }
@@ -100,6 +105,26 @@ impl<'a> Elaborator<'a> {
         })
     }
 
+    /// The value of a call such as `{Exchange C $ New}`, whose `$` marks the primitive's result.
+    pub(super) fn marked_primitive(
+        &mut self,
+        callee: &'a Phrase,
+        args: &'a [Phrase],
+        span: Span,
+    ) -> Result<Option<Expr>> {
+        let member = self.as_member(callee);
+        if let Some(primitive) = member.and_then(|(module, name)| Primitive::find(module, &name))
+            && let (inputs, Some(index)) = primitive.arguments()
+            && args.len() == inputs + 1
+            && matches!(args[index].kind, Kind::Marker)
+        {
+            let mut operands = self.values(&args[..index])?;
+            operands.extend(self.values(&args[index + 1..])?);
+            return Ok(Some(self.operation(primitive, operands, span)));
+        }
+        Ok(None)
+    }
+
     /// In the library, `` `group.name` `` is a builtin.
     fn as_builtin(&self, callee: &'a Phrase) -> Option<&'a str> {
         let name = callee
@@ -126,10 +151,9 @@ impl<'a> Elaborator<'a> {
                 let operands = vec![Stmt::Let(left, next()), Stmt::Let(right, next())];
                 term::block(operands, term::conditional(less, var(yes), var(no), span))
             }
-            Primitive::Exchange => term::builtin("cell.exchange", operands, span),
-            Primitive::Function(name, _) | Primitive::Procedure(name, _) => {
-                term::builtin(name, operands, span)
-            }
+            Primitive::Function(name, _)
+            | Primitive::Exchange(name, _)
+            | Primitive::Procedure(name, _) => term::builtin(name, operands, span),
         }
     }
 }

@@ -75,3 +75,8 @@ fn a_traversal_with_a_known_procedure_does_not_call_the_library() {
     assert_eq!(links("declare proc {P X} skip end {ForAll [1] P} {For 1 2 1 P}"), 0);
     assert_eq!(links("declare fun {Each F} {Map [1] F} end"), 1);
 }
+
+#[test]
+fn an_exchange_gives_the_old_content_without_a_variable() {
+    makes_variables(0, "{Show {Array.exchange {NewArray 1 1 0} 1 $ {Exchange {NewCell 0} $ 1}}}");
+}

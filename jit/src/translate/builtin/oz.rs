@@ -21,6 +21,8 @@ pub fn inline_form<'a>(form: OzForm) -> Emitter<'a> {
     match form {
         OzForm::ArrayGet => Translator::oz_array_get,
         OzForm::ArrayPut => Translator::oz_array_put,
+        OzForm::ArrayExchange => Translator::oz_array_exchange,
+        OzForm::DotExchange => Translator::oz_dot_exchange,
         OzForm::Dot => Translator::oz_dot,
         OzForm::DotAssign => Translator::oz_dot_assign,
     }
@@ -101,10 +103,15 @@ impl Translator<'_> {
     }
 
     pub fn oz_array_put(&mut self, args: &[Reg]) -> Path<Slot> {
+        self.oz_array_exchange(args).map(|_| Slot::constant(sym::UNIT))
+    }
+
+    fn oz_array_exchange(&mut self, args: &[Reg]) -> Path<Slot> {
         let (element, array) = (self.oz_element(args)?, self.word(self.get(args[0])));
         self.require_home(array, payload(Entity::HOME));
+        let old = self.load(element, payload(Entity::ARRAY_ELEMENTS));
         self.store_with_barrier(element, payload(Entity::ARRAY_ELEMENTS), self.get(args[2]));
-        Some(Slot::constant(sym::UNIT))
+        Some(Slot::word(old, Ty::Any))
     }
 
     /// `X.F`, on the kind of thing that `X` has been, or else on a tuple.
@@ -138,6 +145,14 @@ impl Translator<'_> {
             self.require(has_features, Reason::Type);
         }
         Some(self.load_field(chunk, false, Entity::FEATURES))
+    }
+
+    fn oz_dot_exchange(&mut self, args: &[Reg]) -> Path<Slot> {
+        if !self.site.seen().any_of(Seen::DICTIONARY) {
+            return self.oz_array_exchange(args);
+        }
+        let old = self.dictionary_get(args)?;
+        self.dictionary_put(args).map(|_| old)
     }
 
     pub fn oz_dot_assign(&mut self, args: &[Reg]) -> Path<Slot> {
