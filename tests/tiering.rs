@@ -112,3 +112,18 @@ fn reals_and_wide_words_cross_a_hot_call_without_boxes() {
     let clif = project.output("disasm main.l area --clif --jit-threshold 100");
     assert!(clif.contains("; typed entry 1, taking (i64, f64, f64)"), "{clif}");
 }
+
+#[test]
+fn a_call_with_a_usual_callee_inlines_it_and_never_fails() {
+    let project = Project::new(
+        "fun usual (a, b) = a + b
+         fun rare (a, b) = a - b
+         val both = Vector.fromList [rare, usual]
+         fun repeat (0, x) = x
+           | repeat (n, x) = repeat (n - 1, Vector.sub (both, Int.min (n mod 5003, 1)) (x, n))
+         val () = show (repeat (200001, 0))",
+    );
+    let clif = project.output("disasm main.l repeat --clif --jit-threshold 1000");
+    assert!(clif.contains("; usual ") && !clif.contains("; rare "), "{clif}");
+    assert_eq!(project.count("jit.exits.call_target", "--jit-threshold 1000"), 0);
+}

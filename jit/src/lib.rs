@@ -337,7 +337,7 @@ unsafe impl NativeTier for Jit {
             EntryState::Refused => i32::MAX,
             _ => visits.min(i32::MAX as u32) as i32,
         });
-        if entry.state.get() == EntryState::Counting {
+        if entry.state.get() == EntryState::Counting && !policy::follows_call(site) {
             site.proc.entry.runs.update(|runs| runs.saturating_add(visits + 2));
         }
     }

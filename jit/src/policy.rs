@@ -130,7 +130,8 @@ impl Policy {
     }
 }
 
-fn follows_call(site: &Site) -> bool {
+/// Whether an entry is one at which a thread goes on after a call, and no loop starts.
+pub(crate) fn follows_call(site: &Site) -> bool {
     let previous = site.pc.index().checked_sub(1).map(|pc| &site.proc.code.code[pc]);
     let heads_loop =
         |instr: &Instr| matches!(instr, Instr::Loop { target, .. } if *target == site.pc);

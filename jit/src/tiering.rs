@@ -7,7 +7,7 @@ use ozvm_runtime::{EntryState, Site, Vm};
 use crate::extent::Extent;
 use crate::journal::Refusal;
 use crate::origin::Origin;
-use crate::policy::Level;
+use crate::policy::{Level, follows_call};
 use crate::stats::Reason;
 use crate::worker::Class;
 use crate::{Jit, Plan};
@@ -63,7 +63,9 @@ impl Jit {
             || is_hot && origin.has_dominated();
         if is_hot {
             let runs = origin.fuel.replace(0) as u32;
-            site.proc.entry.runs.update(|total| total.saturating_add(runs));
+            if !follows_call(site) {
+                site.proc.entry.runs.update(|total| total.saturating_add(runs));
+            }
         }
         self.receive(vm, false);
         let is_wanted = origin.is_current() && !origin.is_final.get() && !self.is_pending(site);

@@ -205,7 +205,7 @@ impl<'a> Translator<'a> {
         let (site, proc) = (self.site, self.site.proc);
         let types = self.function.signature.params.clone();
         let params: Vec<_> = types.iter().map(|ty| self.param(self.block, ty.value_type)).collect();
-        self.begin_activation(proc, None, 1.0);
+        self.begin_activation(proc, None, self.first_frequency());
         self.note_position();
         self.first_position = self.position;
         match self.own_entry {

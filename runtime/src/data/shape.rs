@@ -93,7 +93,7 @@ fn index(header: Header) -> usize {
 impl Shapes {
     /// The arity of list cells, which have no header.
     pub const PAIR: ArityId = ArityId(0);
-    const COMMON_TUPLES: usize = 8;
+    const COMMON_TUPLES: usize = 16;
 
     pub fn new() -> Shapes {
         let mut shapes = Shapes::default();

@@ -77,9 +77,7 @@ impl Translator<'_> {
             self.require_type(self.get(reg), Ty::closure(primary), Reason::CallTarget)?;
             return self.call_directly(primary, reg, signature, args);
         }
-        if self.saw(Seen::MANY) {
-            self.call_few(reg, signature, args)?;
-        }
+        self.call_few(reg, signature, args)?;
         self.call_unknown(reg, signature, args)
     }
 

@@ -1,4 +1,5 @@
-//! Calls that go to two or three procedures in turn, such as a method of a few classes.
+//! Calls that go to two or three procedures in turn, such as a method of a few classes, or nearly
+//! always to one.
 //!
 //! Quick code notes the last callees of a call that has had several. Optimised code tests for those
 //! and inlines them, and makes an ordinary call for any other.
@@ -15,6 +16,8 @@ use crate::translate::state::Ty;
 use crate::translate::{Path, Translator};
 
 const MAX_CALLEES: usize = 3;
+/// A call that changes its callee less often than once in so many has a usual one.
+const STEADY_CALLS: u32 = 200;
 
 impl Translator<'_> {
     /// In quick code, after the call has been counted.
@@ -29,9 +32,15 @@ impl Translator<'_> {
         self.store(place, 0, header);
     }
 
-    /// None unless the last calls took turns among a few. After a run of calls to one procedure, as
-    /// `map` makes them, any other may come.
+    /// The usual callee, or the few that the last calls took turns among. A short run of calls to one
+    /// procedure, as `map` makes them, says nothing about the next.
     fn recent_callees(&self) -> Vec<&'static Proc> {
+        let changes = self.site.target_changes.get();
+        if changes > 0 && changes < self.site.calls.get() / STEADY_CALLS {
+            return Vec::from_iter(self.site.target.get());
+        } else if !self.request.origin.is_dominant {
+            return Vec::new();
+        }
         let tally = self.request.origin.journal.tally(self.site);
         let mut callees: Vec<&'static Proc> = Vec::new();
         for header in tally.callees.iter().map(|place| place.get()) {
@@ -44,14 +53,14 @@ impl Translator<'_> {
 
     /// Makes the call where it goes to one of the few. The path goes on elsewhere.
     pub fn call_few(&mut self, callee: Reg, signature: Signature, args: &[Reg]) -> Path {
-        if !self.optimises() || !self.request.origin.is_dominant {
+        if !self.optimises() || self.state.cold {
             return Some(());
         }
         for primary in self.recent_callees() {
             let proc = primary.entry_for(signature);
-            if !self.can_call_directly(proc, signature)
-                || !self.should_inline(proc, &self.get_all(args), self.frequency())
-            {
+            let is_inlined = self.should_inline(proc, &self.get_all(args), self.frequency());
+            let gains = is_inlined || proc.signature != signature;
+            if !gains || !self.can_call_directly(proc, signature) {
                 continue;
             }
             self.depend_on(primary);

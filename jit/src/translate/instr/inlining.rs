@@ -30,6 +30,12 @@ pub const WARM: f32 = 0.05;
 const HOT: f32 = 0.25;
 
 impl Translator<'_> {
+    /// That of the compiled entry itself. Where it takes much of the program's time, even its rarer
+    /// calls are made often.
+    pub fn first_frequency(&self) -> f32 {
+        if self.request.origin.is_dominant { 4.0 } else { 1.0 }
+    }
+
     /// In what part of the compiled entry's calls and iterations the current call is made.
     pub fn frequency(&self) -> f32 {
         if self.state.cold {

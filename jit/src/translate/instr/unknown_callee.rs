@@ -121,7 +121,7 @@ impl Translator<'_> {
         if self.optimises() {
             return;
         } else if self.saw(Seen::MANY) {
-            return self.note_recent_callee(closure);
+            self.note_recent_callee(closure);
         }
         let target = self.address(&self.site.target);
         let last = self.load(target, 0);
