@@ -320,8 +320,7 @@ fn colour_needs_a_terminal_and_no_no_color() {
                 command.env("NO_COLOR", if is_wanted { "" } else { "1" });
             });
             assert_eq!(has_colour(&t.sees("> ")), is_wanted);
-            t.start("1 div 0", "1 div 0");
-            assert_eq!(has_colour(&t.sees("> ")), is_wanted);
+            assert_eq!(has_colour(&t.enter("1 div 0", "1 div 0")), is_wanted);
         }
     });
 }
