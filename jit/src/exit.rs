@@ -110,7 +110,11 @@ fn interpret(vm: &mut Vm, origin: &Origin, exit: &Exit, mut reentry: Reentry) ->
             exit.learn(seen);
             (Some(reason), origin.fail(site, reason))
         }
-        Cause::HotCall => (Some(Reason::HotCall), origin.fail(site, Reason::HotCall)),
+        Cause::HotCall => {
+            let late_calls = exit.tally(origin).late_calls.take();
+            site.calls.update(|calls| calls.saturating_add(late_calls));
+            (Some(Reason::HotCall), origin.fail(site, Reason::HotCall))
+        }
         Cause::Unreached => (Some(Reason::Unreached), origin.fail(site, Reason::Unreached)),
         Cause::PollOrHot => (None, true),
         Cause::Stress => {

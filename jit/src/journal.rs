@@ -41,6 +41,9 @@ pub struct Tally {
     counts: [Cell<u64>; Reason::ALL.len()],
     /// How often that made it be replaced.
     invalidations: [Cell<u16>; Reason::ALL.len()],
+    /// For a call that was too rare to inline: how often optimised code has made it. The site's own
+    /// count stays as it is, so that it can still be compared with the counts around it.
+    pub(crate) late_calls: Cell<u32>,
     /// For a call: the headers of its last closures, and another header where there has been none.
     pub(crate) callees: [Cell<Header>; RECENT_CALLEES],
 }
@@ -135,6 +138,7 @@ impl Journal {
                     site,
                     counts: Default::default(),
                     invalidations: Default::default(),
+                    late_calls: Cell::new(0),
                     callees: [const { Cell::new(Header::REAL) }; _],
                 };
                 tallies.insert(index, Rc::new(tally));

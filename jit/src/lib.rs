@@ -214,7 +214,9 @@ impl Jit {
         let origin = job.needs.origin.clone();
         match installed.add(site.proc.name(), compiled, job.needs) {
             Ok(Some(address)) => {
-                origin.wind(self.settings.policy.optimising_threshold(extent));
+                let runs = self.settings.policy.optimising_threshold(extent);
+                origin.reserve.set(if self.settings.policy.is_paced() { runs / 2 } else { 0 });
+                origin.wind(runs - origin.reserve.get());
                 self.journal.compiled(site, level, bytes, job.translation_time + time);
                 if let Some(map) = &mut self.settings.perf_map {
                     let name = describe(site);
@@ -267,6 +269,7 @@ impl Jit {
             address: Cell::new(0),
             heat: Cell::new(0),
             fuel: Cell::new(0),
+            reserve: Cell::new(0),
             patience: Cell::new(self.settings.policy.patience(plan)),
             complaint: Cell::new(None),
             is_final: Cell::new(false),

@@ -32,6 +32,9 @@ pub struct Origin {
     /// Quick code counts its calls and iterations down from `fuel`, and at zero asks the JIT.
     pub heat: Cell<i32>,
     pub fuel: Cell<i32>,
+    /// The fuel that it gets when that is used up, before it is optimised. Whether it dominates is
+    /// judged by this later part, since it may have lain idle between two phases of the program.
+    pub reserve: Cell<u32>,
     /// How many more failures it may have before it asks the JIT.
     pub patience: Cell<u32>,
     /// The failure that has used up its patience.

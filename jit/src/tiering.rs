@@ -48,7 +48,9 @@ impl Jit {
                 return policy.threshold(site).saturating_mul(weight - 1);
             }
         }
-        match self.try_to_compile(vm, site, Level::Quick, 0, false) {
+        let is_submitted = self.try_to_compile(vm, site, Level::Quick, 0, false);
+        self.wait_unless_paced(vm);
+        match is_submitted {
             true => POLL_VISITS,
             false => DEFERRED_VISITS * u32::from(entry.weight.get().max(1)),
         }
@@ -69,7 +71,8 @@ impl Jit {
         }
         self.receive(vm, false);
         let is_wanted = origin.is_current() && !origin.is_final.get() && !self.is_pending(site);
-        if is_wanted && is_hot {
+        let reserve = if is_hot { origin.reserve.take() } else { 0 };
+        if is_wanted && is_hot && reserve == 0 {
             self.try_to_compile(vm, site, Level::Optimised, 0, is_dominant);
         } else if let Some((failing, reason)) = complaint.filter(|_| is_wanted)
             && self.try_to_compile(
@@ -86,9 +89,10 @@ impl Jit {
             }
             self.journal.invalidated(site, failing, reason);
         }
+        self.wait_unless_paced(vm);
         // Code that has been replaced stays without fuel, so that its running loops leave it.
         if is_hot && origin.is_current() {
-            origin.wind(DEFERRED_RUNS * origin.extent.weight());
+            origin.wind(reserve.max(DEFERRED_RUNS * origin.extent.weight()));
         }
         if complaint.is_some() {
             origin.patience.set(POLL_VISITS);
@@ -128,12 +132,15 @@ impl Jit {
         if !self.worker.as_ref().is_some_and(|w| w.has_room(class)) || !is_affordable(self) {
             return false;
         }
-        let is_submitted = self.submit(vm, Plan { site, level, extent, generation, is_dominant });
-        if !is_paced {
+        self.submit(vm, Plan { site, level, extent, generation, is_dominant })
+    }
+
+    /// Where runs are to be repeatable, the program waits for the code that it has asked for.
+    fn wait_unless_paced(&mut self, vm: &mut Vm) {
+        if !self.settings.policy.is_paced() && !self.pending.is_empty() {
             self.receive(vm, true);
             vm.restart_slice();
         }
-        is_submitted
     }
 
     fn hold_back(&self, site: &Site) {

@@ -106,12 +106,10 @@ impl Translator<'_> {
         let request = self.request;
         let has_own_closure =
             proc.code.captures > 0 || closure.as_constant() == Some(proc.closure());
-        if !(request.origin.is_dominant && request.speculate && request.settings.allows(proc))
-            || !has_own_closure
-            || !self.prunes(proc)
-            || args.len() >= REGISTER_ARGS
-            || proc.code.code.len() > MAX_INSTRUCTIONS
-        {
+        let may_copy =
+            request.origin.is_dominant && request.speculate && request.settings.allows(proc);
+        let is_small = args.len() < REGISTER_ARGS && proc.code.code.len() <= MAX_INSTRUCTIONS;
+        if !(may_copy && is_small && has_own_closure && self.prunes(proc)) {
             return None;
         }
         let returns_real = self.can_take_real() && computes_real(proc);

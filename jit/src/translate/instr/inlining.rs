@@ -1,5 +1,7 @@
 //! Which calls are inlined: those that run often enough to pay for the code that they add.
 
+use std::cell::Cell;
+
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{self, InstBuilder};
@@ -104,14 +106,14 @@ impl Translator<'_> {
     /// it had never run.
     pub fn note_call(&mut self) {
         if !self.optimises() {
-            self.count_call();
+            self.count_up(&self.site.calls);
         } else if self.site.calls.get() == 0 {
             self.watch_call();
         }
     }
 
-    fn count_call(&mut self) -> ir::Value {
-        let counter = self.address(&self.site.calls);
+    fn count_up(&mut self, counter: &Cell<u32>) -> ir::Value {
+        let counter = self.address(counter);
         let count = self.ins().load(I32, MEMORY, counter, 0);
         let count = self.ins().iadd_imm_u(count, 1);
         self.ins().store(MEMORY, count, counter, 0);
@@ -120,8 +122,8 @@ impl Translator<'_> {
 
     /// For a call that was rare so far: a later phase of the program may make it hot.
     pub fn watch_call(&mut self) {
-        let Some(more) = self.request.heated_calls.filter(|_| !self.state.cold) else { return };
-        let (limit, count) = (self.site.calls.get().saturating_add(more), self.count_call());
+        let Some(limit) = self.request.heated_calls.filter(|_| !self.state.cold) else { return };
+        let count = self.count_up(&self.request.origin.journal.tally(self.site).late_calls);
         let is_rare = self.ins().icmp_imm_u(IntCC::UnsignedLessThan, count, i64::from(limit));
         self.exit_unless(is_rare, Cause::HotCall);
     }

@@ -60,7 +60,8 @@ impl Translator<'_> {
         self.store_args(REGISTER_ARGS, words.get(REGISTER_ARGS..).unwrap_or_default());
         let mut passed = words[..words.len().min(REGISTER_ARGS)].to_vec();
         let is_exact = self.has_signature(proc, signature);
-        if !adapts && !(tries_alternate && self.optimises()) {
+        let branches = adapts || tries_alternate && self.optimises();
+        if !branches {
             let (mut proc, mut fits) = (proc, is_exact);
             if tries_alternate {
                 // Each branch makes quick code dearer to compile.
