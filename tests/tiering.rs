@@ -41,8 +41,8 @@ fn a_path_that_never_ran_has_no_code_until_it_does() {
         )
     };
     let clif = |project: &Project| project.output("disasm main.l scale --clif");
-    assert!(!clif(&Project::new(&source(0))).contains("sqrt"));
-    let project = Project::new(&source(100));
+    assert!(!clif(&Project::new(source(0))).contains("sqrt"));
+    let project = Project::new(source(100));
     assert!(clif(&project).contains("sqrt"));
     assert!(log(&project, "--jit-threshold 100").contains("a path that had never run"));
     assert!((1..=16).contains(&project.count("jit.exits.unreached", "--jit-threshold 100")));
