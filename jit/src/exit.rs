@@ -12,6 +12,7 @@ use ozvm_runtime::{FrameMode, Header, Kind, Seen, Site, Stop, Value, Vm};
 
 use crate::journal::Tally;
 use crate::origin::Origin;
+use crate::pace;
 use crate::policy::Level;
 use crate::stats::Reason;
 use crate::stub::stubs;
@@ -123,6 +124,7 @@ fn interpret(vm: &mut Vm, origin: &Origin, exit: &Exit, mut reentry: Reentry) ->
         }
         _ => (Some(Reason::Interpreted), false),
     };
+    vm.handover.note_loss(pace::LOST_BY_EXIT + u64::from(origin.extent.path));
     reason.inspect(|&reason| exit.tally(origin).count(reason));
     if asks && origin.is_current() {
         reentry.visit(vm, origin.site);

@@ -8,12 +8,15 @@
 use std::time::{Duration, Instant};
 
 /// What every program may spend, as a part of its own processor time.
-const SHARE: f64 = 0.08;
+const SHARE: f64 = 0.07;
 /// What the first compilation costs besides its own time: a thread, page faults, and their undoing
 /// at the end.
 const FIRST_COST: Duration = Duration::from_micros(1200);
 /// What the interpreter takes longer than quick code for an instruction.
 const SAVED_BY_INSTRUCTION: Duration = Duration::from_nanos(3);
+/// In such instructions: what a call of the interpreter costs native code, and what an exit does.
+pub const LOST_BY_CALL: u64 = 12;
+pub const LOST_BY_EXIT: u64 = 50;
 /// What the interpreter would have taken beyond each second that was spent in optimised code.
 const SAVED_BY_OPTIMISED_TIME: f64 = 2.0;
 /// Waking a thread and installing code cost less in bursts. So credit that has run out must grow to

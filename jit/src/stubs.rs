@@ -10,6 +10,7 @@ use ozvm_interp::Reentry;
 use ozvm_runtime::builtins::Builtin;
 use ozvm_runtime::{Lookup, Proc, Resolved, Site, Stop, Value, Vm};
 
+use crate::pace;
 use crate::stub::stubs;
 
 /// What `field` returns for a missing field, and for an unbound record.
@@ -142,6 +143,7 @@ stubs! {
         let Some(proc) = vm.args[0].as_closure().and_then(entry) else { unreachable!() };
         proc.entry.countdown.update(|countdown| (countdown - VISITS).max(0));
         vm.handover.interpreted_calls += 1;
+        vm.handover.note_loss(pace::LOST_BY_CALL);
         // SAFETY: the thunk passes its own frame pointer.
         let mut reentry = unsafe { Reentry::new(vm, native_frame) };
         if reentry.has_room(vm, std::iter::empty()) {

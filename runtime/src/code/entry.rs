@@ -40,6 +40,15 @@ pub struct Handover {
     pub note: usize,
     /// How often native code has called a procedure that had none.
     pub interpreted_calls: u64,
-    /// About how many instructions quick code has run since the JIT last looked.
+    /// About how many instructions quick code has run since the JIT last looked, less those that its
+    /// calls to the interpreter have cost.
     pub quick_work: u64,
+}
+
+impl Handover {
+    /// Native code has lost as much time as it saves on so many instructions.
+    #[inline(always)]
+    pub fn note_loss(&mut self, instructions: u64) {
+        self.quick_work = self.quick_work.saturating_sub(instructions);
+    }
 }
