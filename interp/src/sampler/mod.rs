@@ -156,10 +156,11 @@ impl Interpreter<'_, '_> {
                 is_quick |= tier.frames_at(place, &mut sites) && is_innermost;
             }
             let in_stub = matches!(places[0], NativePlace::Position(_)) && !sites.is_empty();
+            let is_native = !sites.is_empty() || matches!(stretch, Stretch::Native(..));
             sites.extend(own.filter(|_| sites.is_empty()));
             emit(
                 sites,
-                Some(is_quick),
+                is_native.then_some(is_quick),
                 if in_stub { Activity::InRuntime } else { Activity::Running },
                 ticks,
             );
@@ -181,7 +182,8 @@ impl Interpreter<'_, '_> {
         let Some(sampler) = &self.sampler else { return };
         // The stub does not return before the interpreter does, and is no longer what runs.
         sampler.probe.note.frame.store(0, Relaxed);
-        self.account(vm, Stretch::Native(Some(frame), site));
+        // A tick that knows no native frame fell on the way here, and so belongs to the interpreter.
+        self.account(vm, Stretch::At(Activity::Running, frame, site));
         self.sampler.iter_mut().for_each(|sampler| sampler.reentries.push((native, frame)));
     }
 
