@@ -142,8 +142,9 @@ stubs! {
         let exit = &origin.exits.get().map_or(&[][..], |exits| exits)[vm.handover.note];
         match (exit.cause, exit.awaited) {
             (Cause::Stopped, _) if vm.stop != Stop::Raise && exit.is_plain_call => {
-for SavedFrame { site, sources, .. } in &exit.frames {
- vm.save_caller(site, |vm, index| sources[index].word(vm));}
+                for SavedFrame { site, sources, .. } in &exit.frames {
+                    vm.save_caller(site, |vm, index| sources[index].word(vm));
+                }
                 return Value::STOPPED;
             }
             (Cause::Stopped, _) => {}

@@ -117,8 +117,9 @@ impl Translator<'_> {
     fn switch_on_keys(&mut self, reg: Reg, cases: &'static [Case], default: Pc) -> Path {
         let mut value = self.get(reg);
         let keys = self.keys(cases, default, value.ty);
-        let all_ints =
-cases.iter().all(|case| matches!(case.key, Key::Const(id) if self.site.proc.module.constant(id).is_int()));
+        let all_ints = cases.iter().all(
+            |case| matches!(case.key, Key::Const(id) if self.site.proc.module.constant(id).is_int())
+        );
         if all_ints && !cases.is_empty() && !self.saw(Seen::OTHER) {
             value = self.expect(reg, Ty::INT)?;
         }
